@@ -1,7 +1,7 @@
 #include "base/context.h"
 
+#include "base/strings.h"
 #include "base/system.h"
-#include "base/words.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -81,8 +81,9 @@ int context_afford(struct context *context, const char *work, double bytes, cons
 {
     if (bytes <= (double)context->memory)
         return ERGOSAW_OK;
-    return context_fail(
-        context, ERGOSAW_ELIMIT, "%s needs %s %s of memory, and the limit is %s; %s", work,
-        bytes < BEYOND_MACHINES ? "about" : "over", words_bytes(fmin(bytes, BEYOND_MACHINES)).text,
-        words_bytes((double)context->memory).text, remedy);
+    return context_fail(context, ERGOSAW_ELIMIT,
+                        "%s needs %s %s of memory, and the limit is %s; %s", work,
+                        bytes < BEYOND_MACHINES ? "about" : "over",
+                        strings_format_bytes(fmin(bytes, BEYOND_MACHINES)).text,
+                        strings_format_bytes((double)context->memory).text, remedy);
 }

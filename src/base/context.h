@@ -2,6 +2,7 @@
 #ifndef BASE_CONTEXT_H
 #define BASE_CONTEXT_H
 
+#include "base/status.h"
 #include "ergosaw.h"
 
 #include <pthread.h>

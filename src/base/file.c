@@ -1,6 +1,6 @@
 #include "base/file.h"
 
-#include "base/words.h"
+#include "base/strings.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -30,7 +30,7 @@ int file_read(struct context *context, const char *path, size_t limit, struct te
             status = context_fail(context, ERGOSAW_EINPUT,
                                   "%s is longer than the limit of %s; check that it is the right "
                                   "file, or split it",
-                                  name, words_bytes((double)limit).text);
+                                  name, strings_format_bytes((double)limit).text);
         else
             text_add_bytes(contents, block, (size_t)count);
         if (!status)

@@ -2,7 +2,7 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
-#include "cli/command.h"
+#include "options/command.h"
 
 /* The few options that concern the program and not the library. */
 struct invocation {

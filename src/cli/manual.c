@@ -1,6 +1,6 @@
 #include "cli/manual.h"
 
-#include "cli/command.h"
+#include "options/command.h"
 
 #include <string.h>
 

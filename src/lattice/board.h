@@ -33,7 +33,7 @@ struct board {
 bool board_init(struct board *board, const struct space *space);
 void board_free(struct board *board);
 
-/* Lays a sound walk, of at most the space's length, reusing the prefix that is already there. */
+/* Lays a valid walk, of at most the space's length, reusing the prefix that is already there. */
 void board_load(struct board *board, const struct walk *walk);
 
 /* The pairs of neighbouring sites that no bond joins. */
@@ -91,7 +91,7 @@ static inline void board_push(struct board *board, int direction)
     board->walk.steps[site - 1] = (uint8_t)direction;
 }
 
-/* Takes back the last step. Last in, first out is also what keeps the hash table sound. */
+/* Takes back the last step. Last in, first out is also what keeps the hash table valid. */
 static inline void board_pop(struct board *board)
 {
     int site = board->walk.length--;

@@ -23,7 +23,7 @@ static int find_shape(struct context *context, const char *name, const struct sh
     for (*shape = SHAPES; *shape < SHAPES + COUNT_OF(SHAPES); ++*shape) {
         if (strcasecmp(name, (*shape)->name) == 0)
             return ERGOSAW_OK;
-        words_consider(&suggestion, (*shape)->name);
+        strings_consider(&suggestion, (*shape)->name);
     }
     return context_fail(context, ERGOSAW_EINPUT,
                         "unknown geometry '%s'; did you mean '%s'? The geometries are free, half, "
@@ -35,14 +35,14 @@ static int parse_widths(struct context *context, const char *list, bool finite, 
                         int *count)
 {
     struct phrase item;
-    for (*count = 0; words_next(&list, ',', &item); ++*count) {
+    for (*count = 0; strings_next(&list, ',', &item); ++*count) {
         int64_t width;
         if (*count == MAX_DIM)
             return context_fail(context, ERGOSAW_EINPUT,
                                 "the geometry has too many widths; give at most %d", MAX_DIM);
         if (!finite && strcasecmp(item.text, "inf") == 0)
             width = WIDTH_ONE_WALL;
-        else if (!words_integer(item.text, &width) || width < 0 || width > MAX_COORDINATE)
+        else if (!strings_parse_integer(item.text, &width) || width < 0 || width > MAX_COORDINATE)
             return context_fail(context, ERGOSAW_EINPUT,
                                 "'%s' is no width; give a whole number from 0 to %d%s", item.text,
                                 MAX_COORDINATE, finite ? "" : ", or inf");
@@ -59,7 +59,7 @@ int geometry_parse(struct context *context, const char *name, int dim, int impli
     struct phrase kind;
     int32_t widths[MAX_DIM];
     int count;
-    words_next(&list, ':', &kind);
+    strings_next(&list, ':', &kind);
     int status = find_shape(context, kind.text, &shape);
     if (status)
         return status;
@@ -159,9 +159,9 @@ bool point_parse(const char *text, struct point *point, int *dim)
 {
     struct phrase item;
     *point = (struct point){{0}};
-    for (*dim = 0; words_next(&text, ',', &item); ++*dim) {
+    for (*dim = 0; strings_next(&text, ',', &item); ++*dim) {
         int64_t coordinate;
-        if (*dim == MAX_DIM || !words_integer(item.text, &coordinate) ||
+        if (*dim == MAX_DIM || !strings_parse_integer(item.text, &coordinate) ||
             coordinate < -MAX_COORDINATE || coordinate > MAX_COORDINATE)
             return false;
         point->x[*dim] = (int32_t)coordinate;

@@ -3,7 +3,7 @@
 #define LATTICE_GEOMETRY_H
 
 #include "base/context.h"
-#include "base/words.h"
+#include "base/strings.h"
 #include "lattice/direction.h"
 
 enum {

@@ -44,38 +44,38 @@ static int stabilizer_order(const struct rooms *rooms, unsigned used)
     return order;
 }
 
-static size_t rank_of(const struct turn *turn, int dim)
+static size_t rank_of(const struct point_op *op, int dim)
 {
     size_t rank = 0;
     for (int axis = 0; axis < dim; axis++) {
-        int image = turn->image[direction_along(axis, false)], place = image;
+        int image = op->image[direction_along(axis, false)], place = image;
         for (int earlier = 0; earlier < axis; earlier++)
-            place -= 2 * (turn->image[direction_along(earlier, false)] < image);
+            place -= 2 * (op->image[direction_along(earlier, false)] < image);
         rank = rank * (size_t)(2 * (dim - axis)) + (size_t)place;
     }
     return rank;
 }
 
-static int number_of(const struct symmetry *symmetry, const struct turn *turn)
+static int number_of(const struct symmetry *symmetry, const struct point_op *op)
 {
-    return symmetry->numbers[rank_of(turn, symmetry->space.geometry.dim)];
+    return symmetry->numbers[rank_of(op, symmetry->space.geometry.dim)];
 }
 
-static int admit(void *data, const struct turn *turn)
+static int admit(void *data, const struct point_op *op)
 {
     struct symmetry *symmetry = data;
     const struct space *space = &symmetry->space;
     for (int direction = 0; direction < space_directions(space); direction++) {
         const struct geometry *geometry = &space->geometry;
-        int image = turn->image[direction];
+        int image = op->image[direction];
         if (space->ensemble == ENSEMBLE_FREE ? geometry->width[direction_axis(direction)] !=
                                                    geometry->width[direction_axis(image)]
                                              : geometry_room(geometry, &space->origin, direction) !=
                                                    geometry_room(geometry, &space->origin, image))
             return 0;
     }
-    symmetry->numbers[rank_of(turn, space->geometry.dim)] = (uint16_t)symmetry->order;
-    symmetry->turns[symmetry->order++] = *turn;
+    symmetry->numbers[rank_of(op, space->geometry.dim)] = (uint16_t)symmetry->order;
+    symmetry->ops[symmetry->order++] = *op;
     return 0;
 }
 
@@ -86,19 +86,19 @@ bool symmetry_init(struct symmetry *symmetry, const struct space *space)
     for (int axis = 1; axis <= dim; axis++)
         all *= 2 * (size_t)axis;
     *symmetry = (struct symmetry){.space = *space,
-                                  .turns = calloc(all, sizeof *symmetry->turns),
+                                  .ops = calloc(all, sizeof *symmetry->ops),
                                   .inverses = calloc(all, sizeof *symmetry->inverses),
                                   .numbers = calloc(all, sizeof *symmetry->numbers)};
-    if (!symmetry->turns || !symmetry->inverses || !symmetry->numbers) {
+    if (!symmetry->ops || !symmetry->inverses || !symmetry->numbers) {
         symmetry_free(symmetry);
         return false;
     }
-    turn_each(TURN_ANY, dim, (1U << dim) - 1, admit, symmetry);
+    point_op_each(POINT_OP_ANY, dim, (1U << dim) - 1, admit, symmetry);
     int order = symmetry->order;
     for (int element = 0; element < order; element++) {
-        struct turn inverse = turn_identity();
+        struct point_op inverse = point_op_identity();
         for (int direction = 0; direction < 2 * dim; direction++)
-            inverse.image[symmetry->turns[element].image[direction]] = (uint8_t)direction;
+            inverse.image[symmetry->ops[element].image[direction]] = (uint8_t)direction;
         symmetry->inverses[element] = (uint16_t)number_of(symmetry, &inverse);
     }
     /* Without the table, products are merely slower. */
@@ -111,7 +111,7 @@ bool symmetry_init(struct symmetry *symmetry, const struct space *space)
 
 void symmetry_free(struct symmetry *symmetry)
 {
-    free(symmetry->turns);
+    free(symmetry->ops);
     free(symmetry->inverses);
     free(symmetry->numbers);
     free(symmetry->products);
@@ -122,27 +122,27 @@ int symmetry_compose(const struct symmetry *symmetry, int after, int before)
 {
     if (!after || !before)
         return after + before;
-    struct turn product;
+    struct point_op product;
     for (int direction = 0; direction < MAX_DIRECTIONS; direction++)
         product.image[direction] =
-            symmetry->turns[after].image[symmetry->turns[before].image[direction]];
+            symmetry->ops[after].image[symmetry->ops[before].image[direction]];
     return number_of(symmetry, &product);
 }
 
 void symmetry_apply(const struct symmetry *symmetry, int element, const struct walk *walk,
                     struct walk *image)
 {
-    const struct turn *turn = &symmetry->turns[element];
+    const struct point_op *op = &symmetry->ops[element];
     const struct geometry *geometry = &symmetry->space.geometry;
     struct point start = walk->start;
     for (int axis = 0; symmetry->space.ensemble == ENSEMBLE_FREE && axis < geometry->dim; axis++) {
-        int to = turn->image[direction_along(axis, false)];
+        int to = op->image[direction_along(axis, false)];
         int32_t x = walk->start.x[axis], width = geometry->width[axis];
         start.x[direction_axis(to)] = direction_sign(to) < 0 && width >= 0 ? width - x : x;
     }
     image->start = start;
     for (int i = 0; i < walk->length; i++)
-        image->steps[i] = turn->image[walk->steps[i]];
+        image->steps[i] = op->image[walk->steps[i]];
 }
 
 struct point symmetry_fold(const struct symmetry *symmetry, const struct point *start)
@@ -177,7 +177,7 @@ int symmetry_canonicalize(const struct symmetry *symmetry, struct walk *walk)
     walk->start = symmetry_fold(symmetry, &walk->start);
     measure_rooms(geometry, &walk->start, &to);
 
-    struct turn turn = {{0}}, back = {{0}};
+    struct point_op op = {{0}}, back = {{0}};
     unsigned sent = 0, taken = 0, all = (1U << geometry->dim) - 1;
     uint8_t *steps = walk->steps;
     int length = walk->length;
@@ -189,24 +189,25 @@ int symmetry_canonicalize(const struct symmetry *symmetry, struct walk *walk)
         int image = 0;
         while (taken >> direction_axis(image) & 1 || to.pair[image] != from.pair[step])
             image++;
-        turn_send(&turn, step, image);
-        turn_send(&back, image, step);
+        point_op_send(&op, step, image);
+        point_op_send(&back, image, step);
         sent |= 1U << direction_axis(step);
         taken |= 1U << direction_axis(image);
     }
     int element = number_of(symmetry, &back);
     for (int i = 0; element && i < length; i++)
-        steps[i] = turn.image[steps[i]];
+        steps[i] = op.image[steps[i]];
     return element;
 }
 
-void symmetry_frame(const struct symmetry *symmetry, const struct point *start, struct frame *frame)
+void symmetry_canonical_table(const struct symmetry *symmetry, const struct point *start,
+                              struct canonical_table *table)
 {
-    frame->start = *start;
+    table->start = *start;
     if (!symmetry) {
-        for (size_t used = 0; used < COUNT_OF(frame->steps); used++) {
-            frame->steps[used] = UINT16_MAX;
-            frame->orbit[used] = 1;
+        for (size_t used = 0; used < COUNT_OF(table->steps); used++) {
+            table->steps[used] = UINT16_MAX;
+            table->orbit[used] = 1;
         }
         return;
     }
@@ -218,8 +219,8 @@ void symmetry_frame(const struct symmetry *symmetry, const struct point *start, 
             if (used >> direction_axis(direction) & 1 ||
                 __builtin_ctz(matches(&rooms, rooms.pair[direction], used)) == direction)
                 steps |= 1U << direction;
-        frame->steps[used] = (uint16_t)steps;
-        frame->orbit[used] = (uint16_t)(symmetry->order / stabilizer_order(&rooms, used));
+        table->steps[used] = (uint16_t)steps;
+        table->orbit[used] = (uint16_t)(symmetry->order / stabilizer_order(&rooms, used));
     }
 }
 
@@ -250,10 +251,10 @@ int symmetry_stabilizer(const struct symmetry *symmetry, const struct walk *walk
         for (int k = 0; k < 2; k++) {
             if (!images[k])
                 continue;
-            struct turn turn = turn_identity();
-            turn_send(&turn, direction, __builtin_ctz(images[k]));
-            turn_send(&turn, __builtin_ctz(images[k]), direction);
-            generators[count++] = number_of(symmetry, &turn);
+            struct point_op op = point_op_identity();
+            point_op_send(&op, direction, __builtin_ctz(images[k]));
+            point_op_send(&op, __builtin_ctz(images[k]), direction);
+            generators[count++] = number_of(symmetry, &op);
         }
     }
     return count;

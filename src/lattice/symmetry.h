@@ -1,4 +1,4 @@
-/* The symmetries of a space: the turns that map its walks to its walks.
+/* The symmetries of a space: the point operations that map its walks to its walks.
  *
  * The least walk of an orbit is called canonical. It is found greedily: fold the first site as low
  * as it goes, then send each axis, as the walk first uses it, to the lowest direction that has the
@@ -7,22 +7,22 @@
 #ifndef LATTICE_SYMMETRY_H
 #define LATTICE_SYMMETRY_H
 
-#include "lattice/turn.h"
+#include "lattice/point_group.h"
 #include "lattice/walk.h"
 
 /* Elements are numbered from 0, the identity. */
 struct symmetry {
     struct space space;
     int order;
-    struct turn *turns;
+    struct point_op *ops;
     uint16_t *inverses;
-    uint16_t *numbers;  /* of the turns, by their rank among all turns */
+    uint16_t *numbers;  /* of the point operations, by their rank among all of them */
     uint16_t *products; /* a table, for small groups only */
 };
 
 /* What symmetry leaves open from one canonical first site, for each set of axes used (a bit each).
  */
-struct frame {
+struct canonical_table {
     struct point start;
     uint16_t steps[1 << MAX_DIM]; /* a bit for each step that keeps the walk canonical */
     uint16_t orbit[1 << MAX_DIM]; /* the number of walks that the walk stands for */
@@ -53,10 +53,10 @@ int symmetry_canonicalize(const struct symmetry *symmetry, struct walk *walk);
 /* The least first site in the orbit of another. */
 struct point symmetry_fold(const struct symmetry *symmetry, const struct point *start);
 
-/* Fills a frame for a canonical first site. With NULL for `symmetry`, every walk stands for itself.
+/* Fills a table for a canonical first site. With NULL for `symmetry`, every walk stands for itself.
  */
-void symmetry_frame(const struct symmetry *symmetry, const struct point *start,
-                    struct frame *frame);
+void symmetry_canonical_table(const struct symmetry *symmetry, const struct point *start,
+                              struct canonical_table *table);
 
 /* The axes that a walk uses, a bit each. */
 unsigned symmetry_axes_used(const struct walk *walk);

@@ -109,7 +109,7 @@ enum walk_fault walk_find_fault(const struct walk *walk, const struct geometry *
     struct visit *visits = malloc(((size_t)walk->length + 1) * sizeof *visits);
     if (!visits)
         return WALK_NO_MEMORY;
-    enum walk_fault fault = WALK_SOUND;
+    enum walk_fault fault = WALK_VALID;
     struct point here = walk->start;
     int count = 0;
     for (; count <= walk->length && !fault; count++) {
@@ -142,7 +142,7 @@ int walk_check(const struct walk *walk, const struct geometry *geometry, bool ri
 {
     int site = 0, earlier = 0;
     enum walk_fault fault = walk_find_fault(walk, geometry, ring, &site, &earlier);
-    if (fault == WALK_SOUND)
+    if (fault == WALK_VALID)
         return ERGOSAW_OK;
     if (fault == WALK_NO_MEMORY)
         return context_no_memory(context);

@@ -40,7 +40,7 @@ void walk_name(const struct walk *walk, const struct space *space, struct text *
 /* Reads walk->length plain letters; returns false on anything else. */
 bool walk_read_letters(struct walk *walk, const char *letters);
 
-enum walk_fault { WALK_SOUND, WALK_OUTSIDE, WALK_MEETS_ITSELF, WALK_OPEN_RING, WALK_NO_MEMORY };
+enum walk_fault { WALK_VALID, WALK_OUTSIDE, WALK_MEETS_ITSELF, WALK_OPEN_RING, WALK_NO_MEMORY };
 
 /* Says why a walk is no self-avoiding walk or ring of the geometry. `site` is the first site at
  * fault, and `earlier` the one that it meets. Costs N log N, for any N. */

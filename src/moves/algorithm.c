@@ -29,7 +29,7 @@ int algorithm_find(struct context *context, const char *name, const struct algor
     for (int row = 0; (*algorithm = algorithm_row(row)); row++) {
         if (strcasecmp(name, TABLE[row].name) == 0)
             return ERGOSAW_OK;
-        words_consider(&suggestion, TABLE[row].name);
+        strings_consider(&suggestion, TABLE[row].name);
     }
     struct text known = {0};
     for (size_t row = 0; row < COUNT_OF(TABLE); row++)

@@ -6,7 +6,7 @@ struct point edit_shift(const struct edit *edit, const struct board *board)
 {
     struct point shift = edit->shift ? *edit->shift : (struct point){{0}};
     /* Seen backwards, w(0) is the far end: it also moves by the steps gained and lost. */
-    for (int k = 0; edit->mirrored && k < edit->splices; k++) {
+    for (int k = 0; edit->reversed && k < edit->splices; k++) {
         const struct splice *splice = &edit->splice[k];
         for (int i = 0; i < splice->added; i++)
             point_step(&shift, splice->steps[i]);
@@ -48,12 +48,12 @@ static void splice_backwards(const struct edit *edit, const struct walk *old, ui
 void edit_write(const struct edit *edit, const struct board *board, struct walk *result)
 {
     const struct walk *old = &board->walk;
-    if (edit->mirrored)
+    if (edit->reversed)
         splice_backwards(edit, old, result->steps);
     else
         splice_forwards(edit, old, result->steps);
     result->start = old->start;
-    if ((edit->mirrored || edit->shift) && space_start_varies(&board->space)) {
+    if ((edit->reversed || edit->shift) && space_start_varies(&board->space)) {
         struct point shift = edit_shift(edit, board);
         for (int axis = 0; axis < MAX_DIM; axis++)
             result->start.x[axis] += shift.x[axis];

@@ -7,7 +7,7 @@
 #ifndef MOVES_MOVE_H
 #define MOVES_MOVE_H
 
-#include "base/ratio.h"
+#include "base/rational.h"
 #include "lattice/board.h"
 
 /* Puts `added` steps in the place of the `removed` ones from index `at` of the old walk. */
@@ -18,11 +18,11 @@ struct splice {
 
 struct edit {
     const char *name; /* of the move; a static string */
-    bool mirrored;    /* all that follows is about the walk read backwards */
+    bool reversed;    /* all that follows is about the walk read backwards */
     int splices;      /* in order of position, and not overlapping */
     struct splice splice[2];
-    const struct point *shift;       /* how far w(0) moves, or NULL */
-    const struct ratio *probability; /* where the user's own moves give one, or NULL */
+    const struct point *shift;          /* how far w(0) moves, or NULL */
+    const struct rational *probability; /* where the user's own moves give one, or NULL */
 };
 
 /* Receives edits. Embed it as the first member of a larger struct. */
@@ -36,17 +36,14 @@ struct sink {
     uint8_t *scratch;
 };
 
-/* A status for a sink that has seen enough; it is no ergosaw_status. */
-enum { SINK_DONE = -1 };
-
 /* The walk as a move sees it: forwards or backwards. */
 struct view {
     const struct board *board;
     struct sink *sink;
     const struct move *move;
     int length, directions;
-    bool mirrored;
-    bool lower_only; /* the sink's hint; never set on a mirrored view */
+    bool reversed;
+    bool lower_only; /* the sink's hint; never set on a reversed view */
 };
 
 /* The ways of lowering a walk that the search engine can foresee from a prefix. A move that names
@@ -80,13 +77,13 @@ enum {
 static inline int view_step(const struct view *view, int index)
 {
     const uint8_t *steps = view->board->walk.steps;
-    return view->mirrored ? direction_opposite(steps[view->length - 1 - index]) : steps[index];
+    return view->reversed ? direction_opposite(steps[view->length - 1 - index]) : steps[index];
 }
 
 /* Turns a site's index in the view into its index on the board, and back. */
 static inline int view_index(const struct view *view, int index)
 {
-    return view->mirrored && index < BOARD_WALL ? view->length - index : index;
+    return view->reversed && index < BOARD_WALL ? view->length - index : index;
 }
 
 /* As board_look and board_look_twice. */
@@ -110,7 +107,7 @@ static inline bool view_vacant(int found, int first, int count)
 static inline int view_emit(const struct view *view, struct edit *edit)
 {
     edit->name = view->move->name;
-    edit->mirrored = view->mirrored;
+    edit->reversed = view->reversed;
     return view->sink->take(view->sink, view->board, edit);
 }
 

@@ -1,5 +1,5 @@
 /* Pivots: a lattice symmetry about w(k) is applied to the sites after it. */
-#include "lattice/turn.h"
+#include "lattice/point_group.h"
 #include "moves/move.h"
 
 struct pivoting {
@@ -7,7 +7,7 @@ struct pivoting {
     int k;
 };
 
-static int try_turn(void *data, const struct turn *turn)
+static int try_turn(void *data, const struct point_op *op)
 {
     const struct pivoting *pivoting = data;
     const struct view *view = pivoting->view;
@@ -15,14 +15,14 @@ static int try_turn(void *data, const struct turn *turn)
     uint8_t *steps = view->sink->scratch;
     for (int i = 0; i < count; i++) {
         int old = view_step(view, k + i);
-        steps[i] = turn->image[old];
+        steps[i] = op->image[old];
         order = order ? order : steps[i] - old;
     }
     if (order == 0 || (view->lower_only && order > 0))
         return 0;
     int pivot = view_index(view, k);
-    if (!board_path_clear(view->board, pivot, steps, count, view->mirrored ? pivot : 0,
-                          view->mirrored ? view->length : pivot))
+    if (!board_path_clear(view->board, pivot, steps, count, view->reversed ? pivot : 0,
+                          view->reversed ? view->length : pivot))
         return 0;
     return view_replace(view, k, count, steps);
 }
@@ -34,8 +34,8 @@ static int generate(const struct view *view)
     for (int k = view->length - 1; k >= 0 && !status; k--) {
         struct pivoting pivoting = {view, k};
         axes |= 1U << direction_axis(view_step(view, k));
-        status = turn_each((enum turn_family)view->move->variant, view->board->space.geometry.dim,
-                           axes, try_turn, &pivoting);
+        status = point_op_each((enum point_op_family)view->move->variant,
+                               view->board->space.geometry.dim, axes, try_turn, &pivoting);
     }
     return status;
 }
@@ -46,8 +46,8 @@ static int generate(const struct view *view)
         .variant = (family)                                                                        \
     }
 
-const struct move move_pivot = PIVOT("pivot", TURN_ANY);
-const struct move move_pivot_rot90 = PIVOT("pivot-rot90", TURN_ROTATE_90);
-const struct move move_pivot_rot180 = PIVOT("pivot-rot180", TURN_ROTATE_180);
-const struct move move_pivot_axis = PIVOT("pivot-axis", TURN_REFLECT_AXIS);
-const struct move move_pivot_diag = PIVOT("pivot-diag", TURN_REFLECT_DIAGONAL);
+const struct move move_pivot = PIVOT("pivot", POINT_OP_ANY);
+const struct move move_pivot_rot90 = PIVOT("pivot-rot90", POINT_OP_ROTATE_90);
+const struct move move_pivot_rot180 = PIVOT("pivot-rot180", POINT_OP_ROTATE_180);
+const struct move move_pivot_axis = PIVOT("pivot-axis", POINT_OP_REFLECT_AXIS);
+const struct move move_pivot_diag = PIVOT("pivot-diag", POINT_OP_REFLECT_DIAGONAL);

@@ -45,7 +45,7 @@ static int refuse_name(struct context *context, const char *name)
     struct suggestion suggestion = {.typed = name};
     struct text known = {0};
     for (int row = 0; TABLE[row]; row++) {
-        words_consider(&suggestion, TABLE[row]->name);
+        strings_consider(&suggestion, TABLE[row]->name);
         text_printf(&known, "%s%s", row ? ", " : "", TABLE[row]->name);
     }
     if (*name)
@@ -60,7 +60,7 @@ static int refuse_name(struct context *context, const char *name)
 int moves_parse(struct context *context, const char *list, struct move_set *set)
 {
     *set = (struct move_set){0};
-    for (struct phrase name; words_next(&list, ',', &name);) {
+    for (struct phrase name; strings_next(&list, ',', &name);) {
         int row = 0;
         while (TABLE[row] && strcasecmp(TABLE[row]->name, name.text) != 0)
             row++;
@@ -106,7 +106,7 @@ bool moves_reversible(const struct move_set *set)
     for (uint32_t left = set->chosen; left; left &= left - 1)
         if (first_of(left)->one_way)
             return false;
-    return !set->external;
+    return !set->user;
 }
 
 unsigned moves_lowering(const struct move_set *set)
@@ -130,7 +130,7 @@ int moves_generate(const struct move_set *set, const struct board *board, struct
         status = view.move->generate(&view);
     }
     if (board->space.ensemble == ENSEMBLE_FREE) {
-        view.mirrored = true;
+        view.reversed = true;
         view.lower_only = false;
         for (uint32_t left = set->chosen; left && !status; left &= left - 1) {
             view.move = first_of(left);
@@ -138,7 +138,7 @@ int moves_generate(const struct move_set *set, const struct board *board, struct
                 status = view.move->generate(&view);
         }
     }
-    if (set->external && !status)
-        status = set->external->generate(set->external, board, sink);
+    if (set->user && !status)
+        status = set->user->generate(set->user, board, sink);
     return status;
 }

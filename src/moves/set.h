@@ -6,20 +6,20 @@
 
 /* Moves that the user supplies. Nothing is assumed of them: not symmetry, not reversibility, and
  * not that they can be called from two threads. */
-struct external_moves {
+struct user_moves {
     const char *name; /* the command or the plug-in's path */
     /* As moves_generate. A failure returns its status, with a message that names the walk. */
-    int (*generate)(struct external_moves *moves, const struct board *board, struct sink *sink);
+    int (*generate)(struct user_moves *moves, const struct board *board, struct sink *sink);
     /* Announces a walk that generate will be given, after those announced before. Returns
-     * SINK_DONE, without taking it, while enough are waiting. Announcing is optional, and lets a
+     * VISIT_DONE, without taking it, while enough are waiting. Announcing is optional, and lets a
      * separate program work ahead. */
-    int (*announce)(struct external_moves *moves, const struct walk *walk);
-    void (*close)(struct external_moves *moves);
+    int (*announce)(struct user_moves *moves, const struct walk *walk);
+    void (*close)(struct user_moves *moves);
 };
 
 struct move_set {
-    uint32_t chosen;                 /* a bit for each row of the table */
-    struct external_moves *external; /* or NULL */
+    uint32_t chosen;         /* a bit for each row of the table */
+    struct user_moves *user; /* or NULL */
 };
 
 struct model {

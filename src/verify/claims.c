@@ -2,7 +2,7 @@
  * Each theorem is swept over widths, origins and lengths, and then tried without its hypotheses. */
 #include "verify/claim.h"
 
-/* A probe of what the paper prints; one that differs from it; one on which it is silent. */
+/* A check of what the paper prints; one that differs from it; one on which it is silent. */
 #define PRINTED(what, measure, key, command, value)                                                \
     {                                                                                              \
         what, measure, key, command, value, NULL, false                                            \

@@ -1,15 +1,15 @@
 /* The measures that look at the walks themselves, as a command lists them. */
 #include "verify/claim.h"
 
-#include "engine/reroot.h"
-#include "io/describe.h"
+#include "engine/analysis/reroot.h"
+#include "io/report/describe.h"
 #include "lattice/c_turn.h"
 #include "lattice/knot.h"
 
 #include <inttypes.h>
 
 struct inspection {
-    struct probing *probing;
+    struct check_run *run;
     struct model model;
     struct walk walk;
     struct board board;
@@ -20,7 +20,7 @@ struct inspection {
 static int take_walk(void *data, const ergosaw_value *result, bool first)
 {
     struct inspection *inspection = data;
-    struct context *context = &inspection->probing->job->context;
+    struct context *context = &inspection->run->job->context;
     struct space *space = &inspection->model.space;
     walk_free(&inspection->walk);
     if (!describe_read(result, result, &space->geometry, &inspection->walk))
@@ -39,7 +39,7 @@ static int take_walk(void *data, const ergosaw_value *result, bool first)
 
 static int inspect_walks(struct inspection *inspection, const char *command)
 {
-    int status = probe_run(inspection->probing, command, take_walk, inspection);
+    int status = check_run_sweep(inspection->run, command, take_walk, inspection);
     walk_free(&inspection->walk);
     board_free(&inspection->board);
     return status;
@@ -53,18 +53,18 @@ static int inspect_c_turns(struct inspection *inspection, const ergosaw_value *r
     enum c_turns turns = c_turns_of(&inspection->board, inspection->walk.length - ring);
     if (turns == C_TURNS_ALL_OBSTRUCTED || (ring && turns == C_TURNS_NONE)) {
         inspection->odd++;
-        probe_keep_walk(inspection->probing, result, result);
+        check_keep_walk(inspection->run, result, result);
     }
     return ERGOSAW_OK;
 }
 
-int measure_c_turns(struct probing *probing)
+int measure_c_turns(struct check_run *run)
 {
-    struct inspection inspection = {.probing = probing, .inspect = inspect_c_turns};
-    int status = inspect_walks(&inspection, probing->command);
-    text_add(&probing->computed, !inspection.seen ? "no walks"
-                                 : inspection.odd ? "an exception"
-                                                  : "no exception");
+    struct inspection inspection = {.run = run, .inspect = inspect_c_turns};
+    int status = inspect_walks(&inspection, run->command);
+    text_add(&run->computed, !inspection.seen ? "no walks"
+                             : inspection.odd ? "an exception"
+                                              : "no exception");
     return status;
 }
 
@@ -75,35 +75,34 @@ static int inspect_orientation(struct inspection *inspection, const ergosaw_valu
     return ERGOSAW_OK;
 }
 
-int measure_orientations(struct probing *probing)
+int measure_orientations(struct check_run *run)
 {
-    struct inspection inspection = {.probing = probing, .inspect = inspect_orientation};
-    int status = inspect_walks(&inspection, probing->command);
-    text_add(&probing->computed, !inspection.seen                    ? "no rings"
-                                 : inspection.odd == 0               ? "all clockwise"
-                                 : inspection.odd == inspection.seen ? "all anticlockwise"
-                                                                     : "both");
+    struct inspection inspection = {.run = run, .inspect = inspect_orientation};
+    int status = inspect_walks(&inspection, run->command);
+    text_add(&run->computed, !inspection.seen                    ? "no rings"
+                             : inspection.odd == 0               ? "all clockwise"
+                             : inspection.odd == inspection.seen ? "all anticlockwise"
+                                                                 : "both");
     return status;
 }
 
 static int inspect_determinant(struct inspection *inspection, const ergosaw_value *result)
 {
-    text_printf(probe_next_value(inspection->probing), "%" PRId64,
-                knot_determinant(&inspection->walk));
-    probe_keep_walk(inspection->probing, result, result);
+    text_printf(check_next_value(inspection->run), "%" PRId64, knot_determinant(&inspection->walk));
+    check_keep_walk(inspection->run, result, result);
     return ERGOSAW_OK;
 }
 
-int measure_determinant(struct probing *probing)
+int measure_determinant(struct check_run *run)
 {
-    return inspect_walks(&(struct inspection){.probing = probing, .inspect = inspect_determinant},
-                         probing->command);
+    return inspect_walks(&(struct inspection){.run = run, .inspect = inspect_determinant},
+                         run->command);
 }
 
 /* The target is the long rectangle, which is the least ring of all. */
 static int inspect_moving_root(struct inspection *inspection, const ergosaw_value *result)
 {
-    struct context *context = &inspection->probing->job->context;
+    struct context *context = &inspection->run->job->context;
     struct text moves = {0};
     struct walk rectangle;
     bool freed = false;
@@ -116,14 +115,14 @@ static int inspect_moving_root(struct inspection *inspection, const ergosaw_valu
         rectangle.steps[i] = (uint8_t)direction_along(i % half == half - 1, i >= half);
     if (!status)
         status = reroot_reaches(context, &inspection->model, &inspection->walk, &rectangle, &freed);
-    text_add(probe_next_value(inspection->probing), freed ? "freed" : "still trapped");
+    text_add(check_next_value(inspection->run), freed ? "freed" : "still trapped");
     walk_free(&rectangle);
     text_free(&moves);
     return status;
 }
 
-int measure_moving_root(struct probing *probing)
+int measure_moving_root(struct check_run *run)
 {
-    return inspect_walks(&(struct inspection){.probing = probing, .inspect = inspect_moving_root},
-                         probing->command);
+    return inspect_walks(&(struct inspection){.run = run, .inspect = inspect_moving_root},
+                         run->command);
 }

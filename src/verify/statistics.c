@@ -6,7 +6,7 @@
 enum { MAX_RUNS = 16 };
 
 struct runs {
-    struct probing *probing;
+    struct check_run *check_run;
     int count;
     struct {
         double steps, p, tau, error; /* the error is relative */
@@ -17,14 +17,14 @@ static int take_shapes(void *data, const ergosaw_value *result, bool first)
 {
     (void)first;
     const ergosaw_value *shapes = ergosaw_value_get(result, "shapes");
-    text_printf(probe_next_value(data), "%.4f, %.4f, %.4f, %.4f", value_real(shapes, "I"),
+    text_printf(check_next_value(data), "%.4f, %.4f, %.4f, %.4f", value_real(shapes, "I"),
                 value_real(shapes, "L"), value_real(shapes, "U"), value_real(shapes, "S"));
     return ERGOSAW_OK;
 }
 
-int measure_shapes(struct probing *probing)
+int measure_shapes(struct check_run *run)
 {
-    return probe_run(probing, probing->command, take_shapes, probing);
+    return check_run_sweep(run, run->command, take_shapes, run);
 }
 
 /* Each refused attempt ends a run. */
@@ -32,13 +32,13 @@ static int take_run_length(void *data, const ergosaw_value *result, bool first)
 {
     (void)first;
     double accepted = value_real(result, "accepted_fraction");
-    text_printf(probe_next_value(data), "%.1f", accepted / (1 - accepted));
+    text_printf(check_next_value(data), "%.1f", accepted / (1 - accepted));
     return ERGOSAW_OK;
 }
 
-int measure_run_length(struct probing *probing)
+int measure_run_length(struct check_run *run)
 {
-    return probe_run(probing, probing->command, take_run_length, probing);
+    return check_run_sweep(run, run->command, take_run_length, run);
 }
 
 static int take_tau(void *data, const ergosaw_value *result, bool first)
@@ -46,7 +46,7 @@ static int take_tau(void *data, const ergosaw_value *result, bool first)
     (void)first;
     struct runs *runs = data;
     const ergosaw_value *observable =
-        ergosaw_value_get(ergosaw_value_get(result, "observables"), runs->probing->probe->key);
+        ergosaw_value_get(ergosaw_value_get(result, "observables"), runs->check_run->check->key);
     int index = runs->count++ % MAX_RUNS;
     runs->run[index].steps = value_real(result, "steps");
     runs->run[index].p = value_real(result, "p");
@@ -58,37 +58,37 @@ static int take_tau(void *data, const ergosaw_value *result, bool first)
 }
 
 /* One value for each pair of runs: the ratio of their times, or its exponent in their lengths. */
-static int compare_pairs(struct probing *probing, bool exponent)
+static int compare_pairs(struct check_run *run, bool exponent)
 {
-    struct runs runs = {.probing = probing};
-    int status = probe_run(probing, probing->command, take_tau, &runs);
+    struct runs runs = {.check_run = run};
+    int status = check_run_sweep(run, run->command, take_tau, &runs);
     for (int i = 0; i + 1 < runs.count && i < MAX_RUNS; i += 2) {
         double ratio = runs.run[i].tau / runs.run[i + 1].tau;
         double error = hypot(runs.run[i].error, runs.run[i + 1].error);
         double lengths = log(runs.run[i].steps / runs.run[i + 1].steps);
-        text_printf(probe_next_value(probing), "%.3f", exponent ? log(ratio) / lengths : ratio);
+        text_printf(check_next_value(run), "%.3f", exponent ? log(ratio) / lengths : ratio);
         if (error > 0)
-            text_printf(&probing->computed, " +- %.3f",
+            text_printf(&run->computed, " +- %.3f",
                         exponent ? error / fabs(lengths) : error * ratio);
     }
     return status;
 }
 
-int measure_exponent(struct probing *probing)
+int measure_exponent(struct check_run *run)
 {
-    return compare_pairs(probing, true);
+    return compare_pairs(run, true);
 }
 
-int measure_tau_ratio(struct probing *probing)
+int measure_tau_ratio(struct check_run *run)
 {
-    return compare_pairs(probing, false);
+    return compare_pairs(run, false);
 }
 
 /* The span of the values of p whose time is within two standard errors of the least. */
-int measure_best_p(struct probing *probing)
+int measure_best_p(struct check_run *run)
 {
-    struct runs runs = {.probing = probing};
-    int status = probe_run(probing, probing->command, take_tau, &runs), best = 0;
+    struct runs runs = {.check_run = run};
+    int status = check_run_sweep(run, run->command, take_tau, &runs), best = 0;
     double low = 1, high = 0;
     for (int i = 0; i < runs.count && i < MAX_RUNS; i++)
         best = runs.run[i].tau < runs.run[best].tau ? i : best;
@@ -99,8 +99,8 @@ int measure_best_p(struct probing *probing)
         low = fmin(low, runs.run[i].p);
         high = fmax(high, runs.run[i].p);
     }
-    text_printf(&probing->computed, "%g", low);
+    text_printf(&run->computed, "%g", low);
     if (high > low)
-        text_printf(&probing->computed, " to %g", high);
+        text_printf(&run->computed, " to %g", high);
     return status;
 }

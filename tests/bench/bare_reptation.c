@@ -29,8 +29,8 @@ static int64_t reptate(uint32_t steps, int64_t attempts, uint32_t side, uint8_t 
         uint64_t word = next_random(&state);
         uint32_t on = word >> 63 ? 1 : -1U;
         uint32_t head = word >> 63 ? tail + steps : tail, last = head - on * steps;
-        uint32_t from = cells[head & ring], turn = (uint32_t)((word & UINT32_MAX) * 3 >> 32);
-        uint32_t to = (from + strides[turn]) & wrap;
+        uint32_t from = cells[head & ring], op = (uint32_t)((word & UINT32_MAX) * 3 >> 32);
+        uint32_t to = (from + strides[op]) & wrap;
         if (to == cells[(head - on) & ring])
             to = (from + strides[3]) & wrap;
         if (grid[to] && to != cells[last & ring])

@@ -1,6 +1,6 @@
 /* A libFuzzer harness for every reader of walks; scripts/fuzz runs it. The last byte chooses the
  * notation. Whatever is accepted must come back unchanged through the paper's notation. */
-#include "io/source.h"
+#include "io/walks/walk_reader.h"
 
 #include <stdlib.h>
 
@@ -18,7 +18,7 @@ static void check_round_trip(struct context *context, const struct walk *walk)
     struct walk again;
     require(walk->length > 0 && walk->length <= BOARD_MAX_STEPS);
     require(notation_write(context, walk, NOTATION_PAPER, &text) == ERGOSAW_OK);
-    require(source_parse(context, text.bytes, NOTATION_PAPER, &again) == ERGOSAW_OK);
+    require(walk_reader_parse(context, text.bytes, NOTATION_PAPER, &again) == ERGOSAW_OK);
     again.start = walk->start;
     require(again.length == walk->length && walk_compare(&again, walk) == 0);
     walk_free(&again);
@@ -33,14 +33,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     enum notation notation = NOTATION_AUTO;
     if (count > 0 && bytes[count - 1] >= 0x80)
         notation = (enum notation)(bytes[--count] % NOTATION_AUTO);
-    struct source source;
+    struct walk_reader reader;
     context.message[0] = '\0';
-    int status = source_open(&source, &context, bytes, count, notation, 0);
+    int status = walk_reader_open(&reader, &context, bytes, count, notation, 0);
     require(!status || (status == ERGOSAW_EINPUT && context.message[0]));
-    for (size_t i = 0; !status && i < source.count && i < 4; i++) {
-        require(source_next(&source, &context) == ERGOSAW_OK);
-        check_round_trip(&context, &source.written.walk);
+    for (size_t i = 0; !status && i < reader.count && i < 4; i++) {
+        require(walk_reader_next(&reader, &context) == ERGOSAW_OK);
+        check_round_trip(&context, &reader.written.walk);
     }
-    source_close(&source);
+    walk_reader_close(&reader);
     return 0;
 }

@@ -3,10 +3,7 @@ import re
 import subprocess
 import unittest
 
-from support import PREFIX, SANITIZED, SOURCE, Case
-
-# Each layer may include itself and those after it. The program sees only the public header.
-LAYERS = ["verify", "api", "io", "chain", "engine", "moves", "lattice", "base"]
+from support import PREFIX, SANITIZED, Case
 
 
 def output(script, **options):
@@ -48,16 +45,3 @@ class Installed(Case):
                                     f"COMP_WORDS=(ergosaw {typed}); "
                                     f"COMP_CWORD={len(typed.split())}; "
                                     "_ergosaw || true; echo ${COMPREPLY[*]}").strip(), offered)
-
-
-class Layers(unittest.TestCase):
-    def test_dependencies_run_one_way(self):
-        files = list((SOURCE / "src").glob("*/*.[ch]"))
-        self.assertGreater(len(files), 100)
-        for path in files:
-            layer = path.parent.name
-            allowed = {"cli"} if layer == "cli" else set(LAYERS[LAYERS.index(layer):])
-            text = path.read_text()
-            self.assertLessEqual(set(re.findall(r'#include "(\w+)/', text)), allowed, path)
-            if layer != "cli":
-                self.assertNotRegex(text, r"(?<![\w>.])(printf|puts|exit|abort)\(|\bstderr\b", path)

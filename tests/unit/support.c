@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "engine/level.h"
+#include "engine/enumerate/prefixes.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,7 @@
 #include "support_chain.h"
 
+#include "mc/exact/sampler_matrix.h"
+
 static const struct method *method_named(const char *name)
 {
     const struct method *method;
@@ -16,21 +18,22 @@ struct space test_sampler_space(const char *name, int dim, const char *geometry,
     return test_model(dim, geometry, ensemble, origin, NULL, steps).space;
 }
 
-struct recipe test_recipe(const char *name, const struct space *space, double epsilon)
+struct sampler_params test_recipe(const char *name, const struct space *space, double epsilon)
 {
-    struct recipe recipe;
-    assert_ok(recipe_make(test_context(), method_named(name), space, NULL, NULL, epsilon, &recipe));
-    return recipe;
+    struct sampler_params params;
+    assert_ok(sampler_params_make(test_context(), method_named(name), space, NULL, NULL, epsilon,
+                                  &params));
+    return params;
 }
 
-void test_exact(const struct space *space, const struct recipe *recipe, struct exact *exact)
+void test_exact(const struct space *space, const struct sampler_params *params, struct exact *exact)
 {
-    assert_ok(matrix_from_recipe(test_context(), space, recipe, &exact->matrix));
-    assert_ok(audit_matrix(test_context(), &exact->matrix, &exact->audit));
+    assert_ok(matrix_from_sampler(test_context(), space, params, &exact->matrix));
+    assert_ok(matrix_analyse(test_context(), &exact->matrix, &exact->analysis));
 }
 
 void test_exact_free(struct exact *exact)
 {
-    audit_free(&exact->audit);
+    matrix_analysis_free(&exact->analysis);
     matrix_free(&exact->matrix);
 }

@@ -1,10 +1,10 @@
 /* The fast engines against the reference engine, and pruning against none, on seeded models. */
 #include "support.h"
 
-#include "engine/closure.h"
-#include "engine/minima.h"
-#include "engine/outside.h"
-#include "io/census.h"
+#include "engine/analysis/list_trapped.h"
+#include "engine/search/component_search.h"
+#include "engine/search/minima.h"
+#include "io/report/classes_report.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,34 +18,35 @@ static char *run_engine(const struct model *model, enum engine engine, int threa
                         struct coverage *coverage)
 {
     static const double epsilons[] = {1};
-    struct plan plan = {.engine = engine, .totals = TOTALS_ALWAYS, .witnesses = SIZE_MAX};
-    struct census census;
+    struct engine_options engine_options = {
+        .engine = engine, .totals = TOTALS_ALWAYS, .witnesses = SIZE_MAX};
+    struct class_summary summary;
     test_context()->threads = threads;
-    int status = verdict_find(test_context(), model, &plan, &census);
+    int status = classes_find(test_context(), model, &engine_options, &summary);
     ck_assert_msg(!status, "%s: %s", test_model_name(model), test_context()->message);
-    ck_assert_str_eq(census.engine, engine_names[engine]);
-    census.engine = NULL;
+    ck_assert_str_eq(summary.engine, engine_names[engine]);
+    summary.engine = NULL;
     if (coverage) {
         struct symmetry symmetry;
         ck_assert(symmetry_init(&symmetry, &model->space));
         bool mirror = false, self = false;
-        for (size_t i = 0; i < census.witness_count; i++) {
-            const struct witness *witness = &census.witnesses[i];
+        for (size_t i = 0; i < summary.witness_count; i++) {
+            const struct witness *witness = &summary.witnesses[i];
             mirror |= symmetry.order % witness->copies != 0;
             self |= witness->size > 1 && witness->copies < symmetry.order;
         }
         coverage->models++;
-        coverage->nonergodic += census.classes > 1;
-        coverage->many_classes += census.classes > 1000;
+        coverage->nonergodic += summary.classes > 1;
+        coverage->many_classes += summary.classes > 1000;
         coverage->mirror_reference += mirror;
         coverage->self_symmetric += self;
         symmetry_free(&symmetry);
     }
     ergosaw_value *result =
-        census_result(&census, &(struct census_view){model, NULL, epsilons, 1, false});
+        classes_result(&summary, &(struct classes_view){model, NULL, epsilons, 1, false});
     char *json = strdup(ergosaw_value_format(result, ERGOSAW_JSON));
     value_free(result);
-    census_free(&census);
+    class_summary_free(&summary);
     return json;
 }
 
@@ -98,17 +99,17 @@ static int collect(void *data, const struct walk *walk)
     return walk_set_add(data, walk) == WALK_SET_ABSENT;
 }
 
-/* Direct debts must keep every minimum. Passed-on debts may drop one only if its class has a lower
- * walk. Returns how many they dropped. */
+/* Direct blockers must keep every minimum. Passed-on blockers may drop one only if its class has a
+ * lower walk. Returns how many they dropped. */
 static size_t compare_minima(const struct model *model)
 {
     struct symmetry symmetry;
-    struct closure closure;
+    struct component_search component;
     struct walk_set minima[PRUNING_NONE + 1];
     struct walk walk;
     struct unit_work work = {&search_units, test_context(), &symmetry, model->moves};
     ck_assert(symmetry_init(&symmetry, &model->space) && walk_init(&walk, model->space.steps));
-    ck_assert(closure_init(&closure, test_context(), model, &symmetry));
+    ck_assert(component_search_init(&component, test_context(), model, &symmetry));
     for (int pruning = 0; pruning <= PRUNING_NONE; pruning++) {
         walk_set_init(&minima[pruning], &model->space);
         assert_ok(minima_each(&work, (enum pruning)pruning, collect, &minima[pruning]));
@@ -117,21 +118,22 @@ static size_t compare_minima(const struct model *model)
     size_t dropped = 0;
     for (size_t i = 0; i < minima[PRUNING_NONE].count; i++) {
         walk_set_get(&minima[PRUNING_NONE], i, &walk);
-        bool sound = walk_set_find(&minima[PRUNING_DIRECT], &walk) == i;
-        if (sound && walk_set_find(&minima[PRUNING_FULL], &walk) == WALK_SET_ABSENT) {
+        bool valid = walk_set_find(&minima[PRUNING_DIRECT], &walk) == i;
+        if (valid && walk_set_find(&minima[PRUNING_FULL], &walk) == WALK_SET_ABSENT) {
             dropped++;
-            sound =
-                closure_run(&closure, &walk, (struct closure_goal){.lower = true}) == ERGOSAW_OK &&
-                !closure.closed;
+            valid =
+                component_search_run(&component, &walk,
+                                     (struct component_search_goal){.lower = true}) == ERGOSAW_OK &&
+                !component.closed;
         }
-        if (!sound)
+        if (!valid)
             ck_abort_msg("minimum %zu is lost in %s", i, test_model_name(model));
     }
     ck_assert_uint_eq(minima[PRUNING_FULL].count + dropped, minima[PRUNING_NONE].count);
     for (int pruning = 0; pruning <= PRUNING_NONE; pruning++)
         walk_set_free(&minima[pruning]);
     walk_free(&walk);
-    closure_free(&closure);
+    component_search_free(&component);
     symmetry_free(&symmetry);
     return dropped;
 }
@@ -149,7 +151,7 @@ START_TEST(pruning_keeps_every_minimum)
 }
 END_TEST
 
-/* Long enough for every kind of debt to matter. */
+/* Long enough for every kind of blocker to matter. */
 START_TEST(pruning_keeps_the_minima_of_long_walks)
 {
     static const struct {
@@ -180,11 +182,11 @@ START_TEST(walks_outside_agree_with_reference)
     for (int i = 0; i < 80; i++) {
         struct model model = test_random_model(&random, 4000);
         struct text names[2] = {{0}};
-        struct plan plans[] = {
+        struct engine_options plans[] = {
             {.engine = ENGINE_REFERENCE},
             {.engine = i % 2 ? ENGINE_GRAPH : ENGINE_SEARCH, .totals = TOTALS_NEVER}};
         for (int k = 0; k < 2; k++)
-            assert_ok(outside_each(test_context(), &model, &plans[k], name_walk, &names[k]));
+            assert_ok(list_trapped(test_context(), &model, &plans[k], name_walk, &names[k]));
         ck_assert_msg(strcmp(text_string(&names[0]), text_string(&names[1])) == 0, "%s",
                       test_model_name(&model));
         text_free(&names[0]);

@@ -1,16 +1,16 @@
 /* The searches from one walk, held against a plain breadth-first search. */
 #include "support.h"
 
-#include "engine/explore.h"
-#include "engine/strain.h"
-#include "engine/tree.h"
+#include "engine/enumerate/backtrack.h"
+#include "engine/explore/explore.h"
+#include "engine/explore/heuristic.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_WALKS = 100000 };
 
-static const struct trail_limits NO_LIMITS = {0};
+static const struct search_tree_limits NO_LIMITS = {0};
 
 static int collect_walk(void *data, const struct board *board)
 {
@@ -111,7 +111,7 @@ static bool draw_case(struct random *random, struct model *model, struct walk *w
     struct walk_set all;
     *model = test_random_model(random, 1500);
     walk_set_init(&all, &model->space);
-    assert_ok(tree_each_walk(test_context(), &model->space, 0, collect_walk, &all));
+    assert_ok(backtrack_each_walk(test_context(), &model->space, 0, collect_walk, &all));
     bool any = all.count > 0;
     for (int i = 0; i < 2; i++) {
         ck_assert(walk_init(&walks[i], model->space.steps));
@@ -165,7 +165,7 @@ START_TEST(long_walks_close_exactly)
 END_TEST
 
 /* Flips that only ever lower the walk, and a way back from the first walk that they give. */
-static int flip_one_way(struct external_moves *moves, const struct board *board, struct sink *sink)
+static int flip_one_way(struct user_moves *moves, const struct board *board, struct sink *sink)
 {
     (void)moves;
     struct move_set flips;
@@ -179,11 +179,11 @@ static int flip_one_way(struct external_moves *moves, const struct board *board,
 START_TEST(a_class_is_what_can_also_return)
 {
     /* NNEE and NENE lead to each other, and NENE on to ENNE and NEEN, which only go lower. */
-    struct external_moves external = {.name = "one way", .generate = flip_one_way};
+    struct user_moves user = {.name = "one way", .generate = flip_one_way};
     struct model model = test_model(2, "free", "fixed", NULL, NULL, 4);
     struct walk walk = test_walk(NULL, "NNEE"), lowest = test_walk(NULL, "EENN");
     struct exploration found;
-    model.moves.external = &external;
+    model.moves.user = &user;
     assert_ok(explore_class(test_context(), &model, &walk, false, &NO_LIMITS, &found));
     ck_assert_uint_eq(found.size, 2);
     ck_assert_uint_eq(found.closed->set.count, 6);
@@ -201,7 +201,7 @@ START_TEST(a_class_is_what_can_also_return)
 END_TEST
 
 struct gauging {
-    struct gauge before, after;
+    struct heuristic_table before, after;
     const struct board *board;
     long edits;
 };
@@ -209,8 +209,8 @@ struct gauging {
 static int compare_strains(void *data, const struct walk *neighbour, const struct edit *edit)
 {
     struct gauging *gauging = data;
-    struct strain quick = gauge_edit(&gauging->before, gauging->board, edit);
-    struct strain slow = gauge_read(&gauging->after, neighbour);
+    struct heuristic quick = heuristic_of_edit(&gauging->before, gauging->board, edit);
+    struct heuristic slow = heuristic_table_read(&gauging->after, neighbour);
     gauging->edits++;
     return quick.bends != walk_bends(neighbour) || quick.lag != slow.lag ||
            quick.moment != slow.moment;
@@ -229,18 +229,18 @@ START_TEST(an_edit_is_measured_as_its_result_is)
         for (int row = 0; moves_row(row); row++)
             model.moves.chosen |= (moves_row(row)->ensembles >> model.space.ensemble & 1) << row;
         ck_assert(neighbours_init(&neighbours, &model));
-        ck_assert(gauge_init(&gauging.before, &model.space));
-        ck_assert(gauge_init(&gauging.after, &model.space));
+        ck_assert(heuristic_table_init(&gauging.before, &model.space));
+        ck_assert(heuristic_table_init(&gauging.after, &model.space));
         gauging.board = &neighbours.board;
         for (int k = 0; k < 2; k++) {
-            gauge_read(&gauging.before, &walks[k]);
+            heuristic_table_read(&gauging.before, &walks[k]);
             ck_assert_msg(!any ||
                               !neighbours_visit(&neighbours, &walks[k], compare_strains, &gauging),
                           "%s", test_model_name(&model));
             walk_free(&walks[k]);
         }
-        gauge_free(&gauging.before);
-        gauge_free(&gauging.after);
+        heuristic_table_free(&gauging.before);
+        heuristic_table_free(&gauging.after);
         neighbours_free(&neighbours);
     }
     ck_assert_int_gt(gauging.edits, 1000);

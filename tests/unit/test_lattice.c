@@ -1,8 +1,8 @@
 /* The ground that the engines stand on: Judy, packed codes, symmetry, the board and knots. */
 #include "support.h"
 
-#include "engine/tree.h"
-#include "engine/walk_set.h"
+#include "engine/core/walk_set.h"
+#include "engine/enumerate/backtrack.h"
 #include "lattice/knot.h"
 #include "verify/claim.h"
 
@@ -11,16 +11,16 @@
 /* Some compilers build a Judy that silently loses keys of this pattern. */
 START_TEST(judy_keeps_every_key)
 {
-    struct word_map map = {0};
+    struct u64_map map = {0};
     uint64_t key = 0, count = 0;
     for (uint64_t high = 0; high <= 8; high++)
         for (uint64_t low = 0; low <= 14; low++)
-            *word_map_insert(&map, 256 * high + low) = ++count;
+            *u64_map_insert(&map, 256 * high + low) = ++count;
     count = 0;
-    for (const uint64_t *value; (value = word_map_first(&map, &key)); key++)
+    for (const uint64_t *value; (value = u64_map_first(&map, &key)); key++)
         ck_assert_uint_eq(*value, ++count);
     ck_assert_uint_eq(count, 135);
-    word_map_free(&map);
+    u64_map_free(&map);
 }
 END_TEST
 
@@ -94,8 +94,8 @@ START_TEST(canonical_walks_are_the_least_of_their_orbits)
         ck_assert(symmetry_init(&orbits.symmetry, &model.space));
         ck_assert(walk_init(&orbits.least, model.space.steps) &&
                   walk_init(&orbits.image, model.space.steps));
-        ck_assert_msg(!tree_each_walk(test_context(), &model.space, 0, check_orbit, &orbits), "%s",
-                      test_model_name(&model));
+        ck_assert_msg(!backtrack_each_walk(test_context(), &model.space, 0, check_orbit, &orbits),
+                      "%s", test_model_name(&model));
         symmetry_free(&orbits.symmetry);
         walk_free(&orbits.least);
         walk_free(&orbits.image);
@@ -154,14 +154,14 @@ END_TEST
 
 START_TEST(claims_match_only_what_they_should)
 {
-    ck_assert(probe_matches("N=4, 7.3", "N=4, 8 +- 1"));
-    ck_assert(probe_matches("1.9 +- 0.06", "at least 2"));
-    ck_assert(!probe_matches("1.9 +- 0.04", "at least 2"));
-    ck_assert(!probe_matches("6.5", "5 to 6"));
-    ck_assert(!probe_matches("0.20%", "0.16%"));
-    ck_assert(!probe_matches("nan +- nan", "at least 2"));
-    ck_assert(!probe_matches("ergodic, N=3", "ergodic"));
-    ck_assert(!probe_matches("8", "8, 64"));
+    ck_assert(check_matches("N=4, 7.3", "N=4, 8 +- 1"));
+    ck_assert(check_matches("1.9 +- 0.06", "at least 2"));
+    ck_assert(!check_matches("1.9 +- 0.04", "at least 2"));
+    ck_assert(!check_matches("6.5", "5 to 6"));
+    ck_assert(!check_matches("0.20%", "0.16%"));
+    ck_assert(!check_matches("nan +- nan", "at least 2"));
+    ck_assert(!check_matches("ergodic, N=3", "ergodic"));
+    ck_assert(!check_matches("8", "8, 64"));
 }
 END_TEST
 

@@ -1,8 +1,10 @@
 /* Transition matrices: against the moves of src/moves, and against plain iteration. */
 #include "support_chain.h"
 
-#include "chain/kernel.h"
-#include "engine/level.h"
+#include "engine/enumerate/prefixes.h"
+#include "mc/exact/moves_matrix.h"
+#include "mc/exact/sampler_matrix.h"
+#include "mc/exact/sparse_matrix.h"
 #include "moves/neighbours.h"
 
 #include <math.h>
@@ -25,7 +27,7 @@ START_TEST(components_tell_closed_classes_from_open_ones)
 }
 END_TEST
 
-struct survey {
+struct matrix_survey {
     const struct matrix *matrix;
     const struct components *components;
     bool *arc; /* for each walk, whether a move leads there */
@@ -35,7 +37,7 @@ struct survey {
 
 static int note_arc(void *data, const struct walk *neighbour, const struct edit *edit)
 {
-    struct survey *survey = data;
+    struct matrix_survey *survey = data;
     size_t to = walk_set_find(&survey->matrix->walks, neighbour), flags = survey->matrix->flags;
     (void)edit;
     survey->arc[to] = true;
@@ -51,13 +53,13 @@ static void compare_with_moves(const struct model *model, const struct matrix *m
     struct components components;
     struct neighbours neighbours;
     struct walk walk;
-    struct survey survey = {matrix, &components, malloc(matrix->walks.count), 0, false};
+    struct matrix_survey survey = {matrix, &components, malloc(matrix->walks.count), 0, false};
     assert_ok(digraph_components(test_context(), &graph, &components));
     ck_assert(survey.arc && neighbours_init(&neighbours, model) &&
               walk_init(&walk, model->space.steps));
     bool within = true, stochastic = true;
-    struct kernel kernel;
-    assert_ok(kernel_init(test_context(), matrix, &kernel));
+    struct sparse_matrix sparse;
+    assert_ok(sparse_matrix_init(test_context(), matrix, &sparse));
     for (uint32_t x = 0; x < matrix->states; x++) {
         survey.from = x / matrix->flags;
         memset(survey.arc, 0, matrix->walks.count);
@@ -66,14 +68,14 @@ static void compare_with_moves(const struct model *model, const struct matrix *m
         neighbours_visit(&neighbours, &walk, note_arc, &survey);
         for (uint64_t at = matrix->offsets[x]; at < matrix->offsets[x + 1]; at++)
             within &= survey.arc[matrix->targets[at] / matrix->flags];
-        stochastic &= kernel.leave[x] < 1 + 1e-12;
+        stochastic &= sparse.leave[x] < 1 + 1e-12;
     }
     ck_assert_msg(within && stochastic, "%s %s", name, test_model_name(model));
     /* The samplers never turn a single step round by reptation, nor a square over by B22. */
     bool tiny = model->space.steps <= (model->space.ensemble == ENSEMBLE_RING ? 4 : 1);
     ck_assert_msg(!survey.crosses || tiny || matrix->flags > 1, "%s %s", name,
                   test_model_name(model));
-    kernel_free(&kernel);
+    sparse_matrix_free(&sparse);
     components_free(&components);
     neighbours_free(&neighbours);
     walk_free(&walk);
@@ -96,21 +98,21 @@ START_TEST(samplers_are_balanced_and_use_their_moves)
     random_seed(&random, 5, (uint64_t)_i);
     for (int trial = 0; trial < 12; trial++) {
         struct model model = test_random_model(&random, 500);
-        struct ratio p = ratio_make(1 + trial % 6, 7), p22 = ratio_make(trial % 3, 41);
+        struct rational p = rational_make(1 + trial % 6, 7), p22 = rational_make(trial % 3, 41);
         struct extent extent;
         assert_ok(extent_estimate(test_context(), &model.space, &extent));
         for (int row = 0; method_row(row) && extent.walks > 0; row++) {
             const struct method *method = method_row(row);
-            struct recipe recipe;
+            struct sampler_params params;
             struct matrix matrix;
             struct balance balance;
             if (method->printed || !suits(method, &model.space))
                 continue;
-            assert_ok(recipe_make(
+            assert_ok(sampler_params_make(
                 test_context(), method, &model.space, method_has_p(method) ? &p : NULL,
-                method_has_p22(method) && trial % 2 ? &p22 : NULL, (trial % 5 - 1) * 0.3, &recipe));
-            model.moves = recipe_moves(&recipe);
-            assert_ok(matrix_from_recipe(test_context(), &model.space, &recipe, &matrix));
+                method_has_p22(method) && trial % 2 ? &p22 : NULL, (trial % 5 - 1) * 0.3, &params));
+            model.moves = sampler_params_moves(&params);
+            assert_ok(matrix_from_sampler(test_context(), &model.space, &params, &matrix));
             assert_ok(balance_check(test_context(), &matrix, &balance));
             ck_assert_msg(balance.exact && balance.stationary &&
                               (method->persistent || !balance.unbalanced),
@@ -122,47 +124,47 @@ START_TEST(samplers_are_balanced_and_use_their_moves)
 }
 END_TEST
 
-static void step_function(const struct kernel *kernel, double *x, double *spare)
+static void step_function(const struct sparse_matrix *sparse, double *x, double *spare)
 {
-    if (kernel_apply(test_context(), "", kernel, (struct blend){1, 1, 0}, x, spare))
+    if (sparse_matrix_apply(test_context(), "", sparse, (struct blend){1, 1, 0}, x, spare))
         ck_abort();
-    memcpy(x, spare, kernel->states * sizeof *x);
+    memcpy(x, spare, sparse->states * sizeof *x);
 }
 
 /* Holds an audit to what a few thousand plain steps of its chain give. */
-static void check_by_iteration(const struct matrix *matrix, const struct audit *audit)
+static void check_by_iteration(const struct matrix *matrix, const struct matrix_analysis *analysis)
 {
     enum { STEPS = 6000 };
     size_t states = matrix->states;
-    const double *pi = audit->stationary;
+    const double *pi = analysis->stationary;
     double *f = calloc(3 * states, sizeof *f), *x = f + states, *spare = x + states;
-    struct kernel kernel;
-    assert_ok(kernel_init(test_context(), matrix, &kernel));
-    kernel_outflow(&kernel, pi, spare);
-    ck_assert_double_lt(vector_dot(kernel.states, NULL, spare, spare), 1e-26);
+    struct sparse_matrix sparse;
+    assert_ok(sparse_matrix_init(test_context(), matrix, &sparse));
+    sparse_matrix_outflow(&sparse, pi, spare);
+    ck_assert_double_lt(vector_dot(sparse.states, NULL, spare, spare), 1e-26);
 
     for (size_t i = 0; i < states; i++)
-        f[i] = x[i] =
-            matrix->observed[OBSERVE_RG2][i / matrix->flags] - audit->observable[OBSERVE_RG2].mean;
-    double tau = 0.5, variance = vector_dot(kernel.states, pi, f, f), decay = 0;
+        f[i] = x[i] = matrix->observed[OBSERVE_RG2][i / matrix->flags] -
+                      analysis->observable[OBSERVE_RG2].mean;
+    double tau = 0.5, variance = vector_dot(sparse.states, pi, f, f), decay = 0;
     for (int t = 0; t < STEPS; t++) {
-        step_function(&kernel, x, spare);
-        tau += vector_dot(kernel.states, pi, f, x) / variance;
+        step_function(&sparse, x, spare);
+        tau += vector_dot(sparse.states, pi, f, x) / variance;
     }
-    ck_assert_double_eq_tol(audit->observable[OBSERVE_RG2].tau_int, tau, 1e-6);
+    ck_assert_double_eq_tol(analysis->observable[OBSERVE_RG2].tau_int, tau, 1e-6);
 
     for (size_t i = 0; i < states; i++)
         x[i] = sin((double)(i * i));
     for (int t = 0; t < STEPS; t++) {
-        step_function(&kernel, x, spare);
-        double mean = vector_dot(kernel.states, pi, x, NULL);
-        double norm = sqrt(vector_dot(kernel.states, pi, x, x) - mean * mean);
+        step_function(&sparse, x, spare);
+        double mean = vector_dot(sparse.states, pi, x, NULL);
+        double norm = sqrt(vector_dot(sparse.states, pi, x, x) - mean * mean);
         for (size_t i = 0; i < states; i++)
             x[i] = (x[i] - mean) / norm;
         decay += t < STEPS / 2 ? 0 : log(norm);
     }
-    ck_assert_double_eq_tol(audit->tau_exp * -decay / (STEPS / 2.0), 1, 0.005);
-    kernel_free(&kernel);
+    ck_assert_double_eq_tol(analysis->tau_exp * -decay / (STEPS / 2.0), 1, 0.005);
+    sparse_matrix_free(&sparse);
     free(f);
 }
 
@@ -183,11 +185,11 @@ START_TEST(audits_agree_with_plain_iteration)
     };
     struct space space =
         test_sampler_space(cases[_i].name, 2, cases[_i].geometry, NULL, NULL, cases[_i].steps);
-    struct recipe recipe = test_recipe(cases[_i].name, &space, cases[_i].epsilon);
+    struct sampler_params params = test_recipe(cases[_i].name, &space, cases[_i].epsilon);
     struct exact exact;
-    test_exact(&space, &recipe, &exact);
-    ck_assert_uint_eq(exact.audit.classes, 1);
-    check_by_iteration(&exact.matrix, &exact.audit);
+    test_exact(&space, &params, &exact);
+    ck_assert_uint_eq(exact.analysis.classes, 1);
+    check_by_iteration(&exact.matrix, &exact.analysis);
     test_exact_free(&exact);
 }
 END_TEST
@@ -196,7 +198,7 @@ enum fault { SOUND, ROUNDED, LOPSIDED, ONE_WAY, SILENT, GREEDY };
 
 /* The user's moves: each edit of L0 and L1 at the last end, made twice with half its chance. */
 struct mock {
-    struct external_moves moves;
+    struct user_moves moves;
     struct sink sink, *outer;
     enum fault fault;
     uint64_t waiting[4];
@@ -220,19 +222,19 @@ static int mock_take(struct sink *sink, const struct board *board, const struct 
 {
     struct mock *mock = mock_of(sink);
     bool eastwards = strcmp(edit->name, "L1") == 0 && edit->splice[0].steps[0] == 0;
-    struct ratio chance = ratio_make(1, mock->fault == GREEDY ? 4 : 14);
+    struct rational chance = rational_make(1, mock->fault == GREEDY ? 4 : 14);
     if (mock->fault == ROUNDED)
-        chance = ratio_inexact(eastwards ? 1.0 / 14 : 0.071428571428571);
+        chance = rational_inexact(eastwards ? 1.0 / 14 : 0.071428571428571);
     bool to_rod = eastwards && fingerprint(&board->walk) < 16;
     if ((eastwards && mock->fault == LOPSIDED) || (to_rod && mock->fault == ONE_WAY))
-        chance = ratio_make(mock->fault == LOPSIDED, 28);
+        chance = rational_make(mock->fault == LOPSIDED, 28);
     struct edit priced = *edit;
     priced.probability = mock->fault == SILENT ? NULL : &chance;
     int status = mock->outer->take(mock->outer, board, &priced);
     return status ? status : mock->outer->take(mock->outer, board, &priced);
 }
 
-static int mock_generate(struct external_moves *moves, const struct board *board, struct sink *sink)
+static int mock_generate(struct user_moves *moves, const struct board *board, struct sink *sink)
 {
     struct mock *mock = (struct mock *)moves;
     struct move_set set;
@@ -244,11 +246,11 @@ static int mock_generate(struct external_moves *moves, const struct board *board
     return moves_generate(&set, board, &mock->sink);
 }
 
-static int mock_announce(struct external_moves *moves, const struct walk *walk)
+static int mock_announce(struct user_moves *moves, const struct walk *walk)
 {
     struct mock *mock = (struct mock *)moves;
     if (mock->announced == mock->generated + 4)
-        return SINK_DONE;
+        return VISIT_DONE;
     mock->waiting[mock->announced++ % 4] = fingerprint(walk);
     return 0;
 }
@@ -259,8 +261,8 @@ START_TEST(users_moves_are_audited)
     struct mock mock = {{"mock", mock_generate, mock_announce, NULL}, .fault = fault};
     struct model model = test_model(2, "free", "fixed", NULL, NULL, 4);
     struct exact exact = {0};
-    const struct audit *audit = &exact.audit;
-    model.moves.external = &mock.moves;
+    const struct matrix_analysis *analysis = &exact.analysis;
+    model.moves.user = &mock.moves;
     int status = matrix_from_moves(test_context(), &model, 0.5, &exact.matrix);
     if (fault >= SILENT) {
         ck_assert_int_eq(status, ERGOSAW_EINPUT);
@@ -270,19 +272,20 @@ START_TEST(users_moves_are_audited)
         return;
     }
     assert_ok(status);
-    assert_ok(audit_matrix(test_context(), &exact.matrix, &exact.audit));
+    assert_ok(matrix_analyse(test_context(), &exact.matrix, &exact.analysis));
     ck_assert_int_eq(mock.generated, 100);
-    ck_assert(audit->balance.exact == (fault != ROUNDED));
-    ck_assert((audit->balance.unbalanced == 0) == (fault <= ROUNDED));
-    ck_assert(audit->balance.stationary == (fault <= ROUNDED));
-    ck_assert((audit->total_variation > 0.005) == (fault > ROUNDED));
+    ck_assert(analysis->balance.exact == (fault != ROUNDED));
+    ck_assert((analysis->balance.unbalanced == 0) == (fault <= ROUNDED));
+    ck_assert(analysis->balance.stationary == (fault <= ROUNDED));
+    ck_assert((analysis->total_variation > 0.005) == (fault > ROUNDED));
     /* The walks 0 and 1 are EEEE and EEEN. */
-    ck_assert(fault <= ROUNDED || (audit->balance.least[0] == 0 && audit->balance.least[1] == 1));
+    ck_assert(fault <= ROUNDED ||
+              (analysis->balance.least[0] == 0 && analysis->balance.least[1] == 1));
     if (fault == ONE_WAY) {
-        ck_assert(audit->classes > 1 && audit->closed_classes == 1);
-        ck_assert(audit->stationary[0] == 0 && isnan(audit->lambda2));
+        ck_assert(analysis->classes > 1 && analysis->closed_classes == 1);
+        ck_assert(analysis->stationary[0] == 0 && isnan(analysis->lambda2));
     } else {
-        check_by_iteration(&exact.matrix, audit);
+        check_by_iteration(&exact.matrix, analysis);
     }
     test_exact_free(&exact);
 }

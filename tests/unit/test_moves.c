@@ -1,8 +1,8 @@
-/* The moves: each gives sound walks, is its own reverse, and honours the lower_only hint. */
+/* The moves: each gives valid walks, is its own reverse, and honours the lower_only hint. */
 #include "support.h"
 
-#include "engine/tree.h"
-#include "engine/walk_set.h"
+#include "engine/core/walk_set.h"
+#include "engine/enumerate/backtrack.h"
 #include "moves/neighbours.h"
 
 struct trial {
@@ -17,7 +17,7 @@ static int is_the_walk(void *data, const struct walk *neighbour, const struct ed
 {
     (void)edit;
     const struct trial *trial = data;
-    return walk_compare(neighbour, trial->walk) == 0 ? SINK_DONE : 0;
+    return walk_compare(neighbour, trial->walk) == 0 ? VISIT_DONE : 0;
 }
 
 static int check_arc(void *data, const struct walk *neighbour, const struct edit *edit)
@@ -27,9 +27,9 @@ static int check_arc(void *data, const struct walk *neighbour, const struct edit
     int site, earlier;
     const char *fault = NULL;
     if (walk_find_fault(neighbour, &space->geometry, space->ensemble == ENSEMBLE_RING, &site,
-                        &earlier) != WALK_SOUND)
+                        &earlier) != WALK_VALID)
         fault = "gives no walk";
-    else if (neighbours_visit(&trial->back, neighbour, is_the_walk, trial) != SINK_DONE)
+    else if (neighbours_visit(&trial->back, neighbour, is_the_walk, trial) != VISIT_DONE)
         fault = "has no reverse";
     else if (walk_compare(neighbour, trial->walk) < 0 &&
              walk_set_find(&trial->lower, neighbour) == WALK_SET_ABSENT)
@@ -77,7 +77,7 @@ START_TEST(each_move_is_its_own_reverse)
         walk_set_init(&trial.lower, space);
         ck_assert(neighbours_init(&trial.forth, &trial.model));
         ck_assert(neighbours_init(&trial.back, &trial.model));
-        assert_ok(tree_each_walk(test_context(), space, 0, check_walk, &trial));
+        assert_ok(backtrack_each_walk(test_context(), space, 0, check_walk, &trial));
         arcs += trial.arcs;
         neighbours_free(&trial.forth);
         neighbours_free(&trial.back);

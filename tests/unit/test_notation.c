@@ -1,9 +1,9 @@
 /* Reading walks: what is written reads back, and damaged input is read or refused, nothing else. */
 #include "support.h"
 
-#include "io/molecule.h"
-#include "io/sites.h"
-#include "io/source.h"
+#include "io/walks/sites.h"
+#include "io/walks/walk_reader.h"
+#include "io/walks/xyz_pdb.h"
 
 #include <string.h>
 
@@ -52,8 +52,8 @@ START_TEST(what_is_written_reads_back)
         struct walk walk = write_random(&random, notation, &text), read;
         /* Left to itself, the reader may refuse, but must never take the text for another walk. */
         for (int named = 0; named < 2; named++) {
-            int status =
-                source_parse(test_context(), text.bytes, named ? notation : NOTATION_AUTO, &read);
+            int status = walk_reader_parse(test_context(), text.bytes,
+                                           named ? notation : NOTATION_AUTO, &read);
             if (status)
                 ck_assert_msg(!named && strstr(test_context()->message, "--notation"), "%s: %s",
                               text.bytes, test_context()->message);
@@ -82,7 +82,7 @@ START_TEST(damaged_text_is_read_or_refused)
             text.bytes[random_below(&random, text.length)] =
                 alphabet[random_below(&random, sizeof alphabet - 1)];
         test_context()->message[0] = '\0';
-        int status = source_parse(test_context(), text.bytes, NOTATION_AUTO, &walk);
+        int status = walk_reader_parse(test_context(), text.bytes, NOTATION_AUTO, &walk);
         ck_assert_msg(status ? status == ERGOSAW_EINPUT && test_context()->message[0]
                              : walk.length > 0 && walk_dimension(&walk) <= MAX_DIM,
                       "%s", text.bytes);

@@ -1,9 +1,10 @@
 /* The samplers at work, against their exact chains. Every test is seeded. */
 #include "support_chain.h"
 
-#include "chain/caveat.h"
-#include "chain/start.h"
-#include "engine/level.h"
+#include "engine/enumerate/prefixes.h"
+#include "mc/sampler/advance.h"
+#include "mc/sampler/start.h"
+#include "mc/warnings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,27 +19,27 @@ static struct walk default_start(const struct space *space)
 
 /* Chi-squared of the visit counts against a distribution of the states, in standard deviations
  * above its mean. Visits are three relaxation times apart. */
-static double misfit(const struct recipe *recipe, const struct exact *exact,
+static double misfit(const struct sampler_params *params, const struct exact *exact,
                      const double *distribution)
 {
     const struct matrix *matrix = &exact->matrix;
     struct walk walk = default_start(&matrix->space);
-    struct walker walker = {.recipe = *recipe};
-    struct dice dice;
+    struct sampler_state sampler = {.params = *params};
+    struct rng rng;
     int *counts = calloc(matrix->states, sizeof *counts), visits = 30 * (int)matrix->states;
-    ck_assert(counts && polymer_init(&walker.polymer, &matrix->space));
-    polymer_load(&walker.polymer, &walk, NULL);
-    dice_seed(&dice, 7, 0);
-    double tau = exact->audit.classes == 1 ? exact->audit.tau_exp : 200;
+    ck_assert(counts && polymer_init(&sampler.polymer, &matrix->space));
+    polymer_load(&sampler.polymer, &walk, NULL);
+    rng_seed(&rng, 7, 0);
+    double tau = exact->analysis.classes == 1 ? exact->analysis.tau_exp : 200;
     for (int visit = 0; visit < visits; visit++) {
-        walker_advance(&walker, &dice, 1 + (int64_t)(3 * tau));
-        polymer_store(&walker.polymer, &walk, NULL);
-        counts[walk_set_find(&matrix->walks, &walk) * matrix->flags + (size_t)walker.active]++;
+        sampler_advance(&sampler, &rng, 1 + (int64_t)(3 * tau));
+        polymer_store(&sampler.polymer, &walk, NULL);
+        counts[walk_set_find(&matrix->walks, &walk) * matrix->flags + (size_t)sampler.active]++;
     }
     double sum = 0, freedom = matrix->states - 1;
     for (uint32_t x = 0; x < matrix->states; x++)
         sum += pow(counts[x] - visits * distribution[x], 2) / (visits * distribution[x]);
-    polymer_free(&walker.polymer);
+    polymer_free(&sampler.polymer);
     walk_free(&walk);
     free(counts);
     return (sum - freedom) / sqrt(2 * freedom);
@@ -61,14 +62,14 @@ START_TEST(visits_fit_the_intended_distribution_unless_printed)
         struct space space =
             test_sampler_space(method->name, 2, local ? "strip:3" : cases[i].geometry,
                                cases[i].ensemble, NULL, local ? 3 : cases[i].steps);
-        struct recipe recipe = test_recipe(method->name, &space, cases[i].epsilon);
+        struct sampler_params params = test_recipe(method->name, &space, cases[i].epsilon);
         struct exact exact;
-        test_exact(&space, &recipe, &exact);
-        ck_assert(exact.audit.classes == 1 || method->printed);
-        double z = misfit(&recipe, &exact, exact.audit.intended);
+        test_exact(&space, &params, &exact);
+        ck_assert(exact.analysis.classes == 1 || method->printed);
+        double z = misfit(&params, &exact, exact.analysis.intended);
         ck_assert_msg(method->printed ? z > 8 : fabs(z) < 4, "%s %zu: %g", method->name, i, z);
         if (method->printed && i == 0)
-            ck_assert_double_lt(fabs(misfit(&recipe, &exact, exact.audit.stationary)), 4);
+            ck_assert_double_lt(fabs(misfit(&params, &exact, exact.analysis.stationary)), 4);
         test_exact_free(&exact);
     }
 }
@@ -77,13 +78,13 @@ END_TEST
 START_TEST(rings_and_crankshafts_fit_too)
 {
     struct space space = test_sampler_space("kink-kink", 3, "tube:1,1", "ring", NULL, 6);
-    struct recipe recipe = test_recipe("kink-kink", &space, 0);
-    struct ratio p22 = ratio_make(1, 10);
+    struct sampler_params params = test_recipe("kink-kink", &space, 0);
+    struct rational p22 = rational_make(1, 10);
     struct exact exact;
-    assert_ok(recipe_make(test_context(), method_row(0), &space, NULL, &p22, 0.6, &recipe));
-    ck_assert(recipe.proposals >> PROPOSE_L00 & 1);
-    test_exact(&space, &recipe, &exact);
-    ck_assert_double_lt(fabs(misfit(&recipe, &exact, exact.audit.intended)), 4);
+    assert_ok(sampler_params_make(test_context(), method_row(0), &space, NULL, &p22, 0.6, &params));
+    ck_assert(params.proposals >> PROPOSE_L00 & 1);
+    test_exact(&space, &params, &exact);
+    ck_assert_double_lt(fabs(misfit(&params, &exact, exact.analysis.intended)), 4);
     test_exact_free(&exact);
 }
 END_TEST
@@ -112,15 +113,15 @@ START_TEST(errors_cover_the_exact_mean_as_often_as_they_should)
                             .attempts = 12000,
                             .interval = 1 + 3 * _i};
     struct exact exact;
-    plan.recipe = test_recipe(name, &plan.space, 0.3 * _i);
-    test_exact(&plan.space, &plan.recipe, &exact);
+    plan.params = test_recipe(name, &plan.space, 0.3 * _i);
+    test_exact(&plan.space, &plan.params, &exact);
     int within[OBSERVABLES][2] = {{0}};
     for (; plan.seed < RUNS; plan.seed++) {
         struct run_summary summary = summary_of(plan);
         for (int k = 0; k < OBSERVABLES; k++)
             for (int width = 1; width <= 2; width++)
                 within[k][width - 1] +=
-                    fabs(summary.observable[k].mean - exact.audit.observable[k].mean) <
+                    fabs(summary.observable[k].mean - exact.analysis.observable[k].mean) <
                     width * summary.observable[k].error;
     }
     /* Three standard deviations of the binomial counts. */
@@ -141,13 +142,14 @@ START_TEST(sampled_tau_int_agrees_with_the_exact_one)
                             .attempts = 1500000,
                             .interval = 1};
     struct exact exact;
-    plan.recipe = test_recipe(name, &plan.space, 0.2);
-    test_exact(&plan.space, &plan.recipe, &exact);
+    plan.params = test_recipe(name, &plan.space, 0.2);
+    test_exact(&plan.space, &plan.params, &exact);
     struct run_summary summary = summary_of(plan);
     for (int k = 0; k < OBSERVABLES; k++) {
         const struct estimate *sampled = &summary.observable[k];
-        ck_assert_double_eq_tol(sampled->tau_int / exact.audit.observable[k].tau_int, 1, 0.12);
-        ck_assert_double_eq_tol(sampled->mean, exact.audit.observable[k].mean, 4 * sampled->error);
+        ck_assert_double_eq_tol(sampled->tau_int / exact.analysis.observable[k].tau_int, 1, 0.12);
+        ck_assert_double_eq_tol(sampled->mean, exact.analysis.observable[k].mean,
+                                4 * sampled->error);
     }
     test_exact_free(&exact);
 }
@@ -226,19 +228,19 @@ START_TEST(long_runs_keep_a_sound_walk_and_measure_it)
     struct space space = test_sampler_space(cases[_i].name, cases[_i].dim, cases[_i].geometry,
                                             cases[_i].ensemble, cases[_i].origin, 120);
     struct walk walk = default_start(&space);
-    struct walker walker = {.recipe = test_recipe(cases[_i].name, &space, 0.25)};
-    struct dice dice;
-    dice_seed(&dice, 2, 0);
-    ck_assert(polymer_init(&walker.polymer, &space));
+    struct sampler_state sampler = {.params = test_recipe(cases[_i].name, &space, 0.25)};
+    struct rng rng;
+    rng_seed(&rng, 2, 0);
+    ck_assert(polymer_init(&sampler.polymer, &space));
     walk.start.x[0] += cases[_i].attempts ? 0 : 2 * SITE_MASK - 60;
-    polymer_load(&walker.polymer, &walk, NULL);
+    polymer_load(&sampler.polymer, &walk, NULL);
     for (int round = 0; round < 4; round++) {
-        walker_advance(&walker, &dice, cases[_i].attempts + 1000);
-        polymer_store(&walker.polymer, &walk, NULL);
-        check_measurement(&walker.polymer, &walk);
+        sampler_advance(&sampler, &rng, cases[_i].attempts + 1000);
+        polymer_store(&sampler.polymer, &walk, NULL);
+        check_measurement(&sampler.polymer, &walk);
     }
-    ck_assert(walker.moved);
-    polymer_free(&walker.polymer);
+    ck_assert(sampler.moved);
+    polymer_free(&sampler.polymer);
     walk_free(&walk);
 }
 END_TEST
@@ -294,10 +296,11 @@ START_TEST(known_traps_are_real)
     for (int steps = cases[_i].first; steps <= cases[_i].last; steps++) {
         struct space space = test_sampler_space(cases[_i].name, 2, cases[_i].geometry,
                                                 cases[_i].ensemble, cases[_i].origin, steps);
-        struct recipe recipe = test_recipe(cases[_i].name, &space, 0);
+        struct sampler_params params = test_recipe(cases[_i].name, &space, 0);
         struct exact exact;
-        test_exact(&space, &recipe, &exact);
-        ck_assert_msg((caveat_known_trap(&space, &recipe) != NULL) == (exact.audit.classes > 1),
+        test_exact(&space, &params, &exact);
+        ck_assert_msg((warnings_known_trap(&space, &params) != NULL) ==
+                          (exact.analysis.classes > 1),
                       "%s, N = %d", cases[_i].name, steps);
         test_exact_free(&exact);
     }

@@ -1,8 +1,8 @@
 #include "support.h"
 
 #include "lattice/translations.h"
-#include "moves/external.h"
 #include "moves/neighbours.h"
+#include "moves/user/user_moves.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -45,10 +45,10 @@ START_TEST(translation_index_is_the_divisor_of_the_minors)
 }
 END_TEST
 
-static struct external_moves *open_command(const char *command)
+static struct user_moves *open_command(const char *command)
 {
-    struct external_moves *moves;
-    assert_ok(external_open(test_context(), &(struct user_code){command, false, 60}, &moves));
+    struct user_moves *moves;
+    assert_ok(user_moves_start(test_context(), &(struct user_code){command, false, 60}, &moves));
     return moves;
 }
 
@@ -56,7 +56,7 @@ static int keep_first(void *data, const struct walk *neighbour, const struct edi
 {
     (void)edit;
     walk_copy(data, neighbour);
-    return SINK_DONE;
+    return VISIT_DONE;
 }
 
 /* The command proposes the mirror image in the x axis, twice; the sink stops at the first. */
@@ -64,8 +64,7 @@ START_TEST(announced_walks_may_be_abandoned)
 {
     static const char *const names[] = {"ENN", "NEE", "NNW", "WNN", "NWN", "EEN"};
     struct model model = test_model(2, "free", "fixed", NULL, NULL, 3);
-    struct external_moves *moves = model.moves.external =
-        open_command("sed -u 's/,/,-/g; s/.*/&;&/'");
+    struct user_moves *moves = model.moves.user = open_command("sed -u 's/,/,-/g; s/.*/&;&/'");
     struct neighbours neighbours;
     struct walk walks[COUNT_OF(names)], found = test_walk(NULL, "EEE");
     struct random random;
@@ -76,10 +75,10 @@ START_TEST(announced_walks_may_be_abandoned)
     for (int trial = 0; trial < 400; trial++) {
         for (uint64_t left = trial % 100 ? random_below(&random, 4) : 2000; left > 0; left--) {
             int status = moves->announce(moves, &walks[random_below(&random, 5)]);
-            ck_assert(status == ERGOSAW_OK || status == SINK_DONE);
+            ck_assert(status == ERGOSAW_OK || status == VISIT_DONE);
         }
         const struct walk *walk = &walks[random_below(&random, COUNT_OF(names))];
-        ck_assert_int_eq(neighbours_visit(&neighbours, walk, keep_first, &found), SINK_DONE);
+        ck_assert_int_eq(neighbours_visit(&neighbours, walk, keep_first, &found), VISIT_DONE);
         for (int i = 0; i < 3; i++)
             ck_assert_int_eq(found.steps[i], walk->steps[i] ^ direction_axis(walk->steps[i]));
     }

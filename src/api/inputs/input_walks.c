@@ -1,0 +1,212 @@
+#include "api/inputs/input_walks.h"
+
+#include "api/job/settings.h"
+#include "io/report/explore_report.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *const walk_settings[] = {"walk",     "file",        "notation", "to",        "all",
+                                     "shortest", "certificate", "limit",    "class",     "path",
+                                     "svg",      "output",      "spacing",  "no-legend", NULL};
+
+static const size_t MAX_INPUT = (size_t)1 << 30;
+static const uint64_t DEFAULT_MEMORY = (uint64_t)2 << 30;
+static const double DEFAULT_SECONDS = 25;
+
+int input_walks_limits(ergosaw_job *job, struct search_tree_limits *limits)
+{
+    int64_t walks = 0;
+    int status = job_integer(job, "limit", 1, INT64_MAX, &walks);
+    bool bounded = walks || job_text(job, "time-limit") || job_text(job, "memory");
+    *limits = (struct search_tree_limits){.walks = (uint64_t)walks,
+                                          .memory = bounded ? 0 : DEFAULT_MEMORY,
+                                          .seconds = bounded ? 0 : DEFAULT_SECONDS};
+    return status;
+}
+
+int input_walks_open_output(ergosaw_job *job, const char *path, struct draft *draft)
+{
+    const char *file = job_text(job, "file");
+    struct stat input, output;
+    if (strcmp(path, "-") == 0)
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "standard output has the results; name a file in place of '-'");
+    if (file && stat(file, &input) == 0 && stat(path, &output) == 0 && S_ISREG(input.st_mode) &&
+        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "writing %s would replace the input; name another file", path);
+    return draft_open(draft, &job->context, path);
+}
+
+ergosaw_value *input_walk_result(const struct input_walk *input, const struct layout *layout)
+{
+    ergosaw_value *result = value_new(layout);
+    describe_model(result, input->model, input->model_options.algorithm);
+    explore_report_put_walk(result, input->walk, &input->model->space);
+    if (result)
+        result->several = input->count > 1;
+    return result;
+}
+
+/* Says what the present message is about. */
+static int blame(struct context *context, int status, const char *what)
+{
+    if (status == ERGOSAW_EINPUT)
+        context_explain(context, "%s: %s", what, context->message);
+    return status;
+}
+
+static int open_argument(struct context *context, const char *text, enum notation notation,
+                         unsigned preferred, struct walk_reader *reader)
+{
+    int status = walk_reader_open(reader, context, text, strlen(text), notation, preferred);
+    if (status == ERGOSAW_EINPUT && access(text, R_OK) == 0)
+        context_explain(context, "'%s' is a file and no walk; read it with --file", text);
+    return status;
+}
+
+static int open_walks(ergosaw_job *job, enum notation notation, struct walk_reader *reader)
+{
+    struct context *context = &job->context;
+    const char *walk = job_text(job, "walk"), *file = job_text(job, "file");
+    if (walk && !file && strcmp(walk, "-") != 0)
+        return open_argument(context, walk, notation, 0, reader);
+    if (!file && !walk && isatty(STDIN_FILENO))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the walk is missing; give it like 'N^2 E S', or with --file FILE, or "
+                            "on standard input");
+    struct text bytes = {0};
+    int status = file_read(context, file ? file : "-", MAX_INPUT, &bytes);
+    if (!status) {
+        status = walk_reader_open(reader, context, bytes.bytes, bytes.length, notation, 0);
+        blame(context, status, file && strcmp(file, "-") != 0 ? file : "standard input");
+    }
+    text_free(&bytes);
+    return status;
+}
+
+/* With --file, the only operand of a command that takes a target is that target. */
+static int open_sources(ergosaw_job *job, unsigned wants, struct walk_reader *walks,
+                        struct walk_reader *target)
+{
+    struct context *context = &job->context;
+    const char *name = job_text(job, "notation"), *walk = job_text(job, "walk");
+    const char *to = wants & INPUT_WALK_TARGET ? job_text(job, "to") : NULL;
+    enum notation notation = NOTATION_AUTO;
+    int status = name ? notation_find(context, "notation", name, &notation) : ERGOSAW_OK;
+    if (!status && walk && job_text(job, "file")) {
+        if (to || !(wants & INPUT_WALK_TARGET))
+            return context_fail(context, ERGOSAW_EINPUT,
+                                "the walk is given both as an argument and by --file; give one");
+        to = walk;
+    }
+    if (!status)
+        status = open_walks(job, notation, walks);
+    if (status || !to)
+        return status;
+    bool by_line = walks->format == NOTATION_AUTO;
+    status = open_argument(context, to, by_line ? notation : NOTATION_AUTO,
+                           by_line ? walks->candidates : 0, target);
+    if (!status && target->count > 1)
+        status = context_fail(context, ERGOSAW_EINPUT, "there are several; give one");
+    return blame(context, status ? status : walk_reader_next(target, context), "the target");
+}
+
+/* A table may have a column too many, if the walk keeps to one layer; "0,1,2:" may not. */
+static int check_walk(struct context *context, const struct written *written,
+                      const struct walk *walk, const struct space *space)
+{
+    if (written->prefixed && written->dim != space->geometry.dim)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the first site has %d coordinates, but the lattice has %d dimensions; "
+                            "give one for each axis",
+                            written->dim, space->geometry.dim);
+    return walk_check(walk, &space->geometry, space->ensemble == ENSEMBLE_RING, context);
+}
+
+static int place_target(const struct input_walk *input, const struct written *written,
+                        struct walk *target)
+{
+    struct context *context = &input->job->context;
+    const struct space *space = &input->model->space;
+    bool free_start = space->ensemble == ENSEMBLE_FREE;
+    *target = written->walk;
+    if (!written->dim && (!free_start || job_text(input->job, "origin")))
+        target->start = input->walk->start;
+    space_normalize(space, &target->start);
+    if (target->length != space->steps)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "it has %d steps, but the walk has %d, and no move changes that; give "
+                            "two of one length",
+                            target->length, space->steps);
+    if (!free_start && point_compare(&target->start, &space->origin) != 0)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "it starts elsewhere than the walk, whose first site never moves; "
+                            "start both at one site, or take --ensemble free");
+    return check_walk(context, written, target, space);
+}
+
+/* Makes the model of the source's present walk, and places that walk and the target in it. */
+static int prepare(struct input_walk *input, unsigned wants, const struct walk_reader *walks,
+                   const struct walk_reader *targets, struct walk *walk, struct walk *target)
+{
+    const struct written *written = &walks->written;
+    ergosaw_job *job = input->job;
+    int dim = written->dim > walks->shared_dim ? written->dim : walks->shared_dim;
+    struct needs needs = {.moves = wants & INPUT_WALK_MOVES,
+                          .no_range = true,
+                          .walk = &written->walk,
+                          .walk_placed = written->dim > 0,
+                          .walk_closed = written_closed(&written->walk),
+                          .least_dim = targets->shared_dim > dim ? targets->shared_dim : dim};
+    int status = model_options_read(job, &needs, &input->model_options);
+    if (status)
+        return status;
+    input->model = &input->model_options.model;
+    *walk = written->walk;
+    walk->start = input->model_options.start;
+    input->walk = walk;
+    input->given_start = written->walk.start;
+    const char *origin = job_text(job, "origin");
+    if (origin)
+        point_parse(origin, &input->given_start, &dim);
+    for (int axis = input->model->space.geometry.dim; axis < MAX_DIM; axis++)
+        input->given_start.x[axis] = 0;
+    struct walk given = {walk->length, input->given_start, walk->steps};
+    status = check_walk(&job->context, written, &given, &input->model->space);
+    if (status || !targets->count)
+        return status;
+    input->target = target;
+    return blame(&job->context, place_target(input, &targets->written, target), "the target");
+}
+
+int input_walks_each(ergosaw_job *job, unsigned wants,
+                     int (*visit)(struct input_walk *input, void *data), void *data)
+{
+    struct context *context = &job->context;
+    struct walk_reader walks = {0}, targets = {0};
+    size_t undecided = 0;
+    int status = open_sources(job, wants, &walks, &targets);
+    for (size_t index = 0; !status && index < walks.count; index++) {
+        struct input_walk input = {.job = job, .index = index, .count = walks.count};
+        struct walk walk, target;
+        if (!(status = walk_reader_next(&walks, context)))
+            status = prepare(&input, wants, &walks, &targets, &walk, &target);
+        if (status == ERGOSAW_EINPUT && walks.count > 1)
+            context_explain(context, "line %d: %s", walks.line, context->message);
+        if (!status)
+            status = visit(&input, data);
+        model_options_close(&input.model_options);
+        undecided += status == ERGOSAW_ELIMIT;
+        if ((!status || status == ERGOSAW_ELIMIT) && index + 1 < walks.count)
+            status = context_poll(context, "walks", (double)(index + 1) / (double)walks.count);
+    }
+    if ((!status || status == ERGOSAW_ELIMIT) && undecided && walks.count > 1)
+        status = context_fail(context, ERGOSAW_ELIMIT, "%zu of the %zu walks; %s", undecided,
+                              walks.count, context->message);
+    walk_reader_close(&walks);
+    walk_reader_close(&targets);
+    return status;
+}

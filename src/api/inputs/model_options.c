@@ -1,0 +1,164 @@
+#include "api/inputs/model_options.h"
+
+#include "api/inputs/user_move_options.h"
+#include "api/job/settings.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const char *const model_options_settings[] = {"dim",       "geometry", "ensemble", "origin",
+                                              "algorithm", "moves",    "steps",    NULL};
+
+static int read_steps(ergosaw_job *job, const struct needs *needs,
+                      struct model_options *model_options)
+{
+    struct context *context = &job->context;
+    const char *text = job_text(job, "steps");
+    int most = needs->max_steps ? needs->max_steps : BOARD_MAX_STEPS;
+    int64_t first = needs->walk ? needs->walk->length : 0, last = first;
+    if (!text && !needs->walk)
+        return context_fail(context, ERGOSAW_EINPUT, "the length is missing; give it like -n 12%s",
+                            needs->no_range ? "" : " or -n 11..15");
+    if (text) {
+        const char *dots = strstr(text, "..");
+        struct phrase lower;
+        snprintf(lower.text, sizeof lower.text, "%.*s", (int)(dots ? dots - text : 64), text);
+        if (!strings_parse_integer(lower.text, &first) ||
+            !strings_parse_integer(dots ? dots + 2 : text, &last) || first < 0 || first > last ||
+            (first < last && needs->no_range))
+            return context_fail(context, ERGOSAW_EINPUT,
+                                "--steps cannot be '%s'; give a length like 12%s", text,
+                                needs->no_range ? "" : ", or a rising range like 11..15");
+    }
+    if (needs->walk && (first != needs->walk->length || last != first))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the walk has %d steps, but --steps says %s; drop --steps, or give "
+                            "another walk",
+                            needs->walk->length, text);
+    if (last > most)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "%s steps are too many for this command; take at most %s",
+                            strings_format_count(last).text, strings_format_count(most).text);
+    model_options->first = (int)first;
+    model_options->last = (int)last;
+    return ERGOSAW_OK;
+}
+
+static int read_place(ergosaw_job *job, const struct needs *needs,
+                      struct model_options *model_options)
+{
+    struct context *context = &job->context;
+    struct space *space = &model_options->model.space;
+    const char *geometry = job_text(job, "geometry"), *origin = job_text(job, "origin");
+    int64_t dim = 0;
+    int coordinates = 0;
+    int status = job_integer(job, "dim", MIN_DIM, MAX_DIM, &dim);
+    if (status)
+        return status;
+    if (origin && !point_parse(origin, &space->origin, &coordinates))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "--origin cannot be '%s'; give one whole number for each axis, like "
+                            "0,1, none beyond %s",
+                            origin, strings_format_count(MAX_COORDINATE).text);
+    if (!origin && needs->walk_placed)
+        space->origin = needs->walk->start;
+    int implied = needs->walk ? walk_dimension(needs->walk) : 0;
+    implied = coordinates > implied ? coordinates : implied;
+    implied = needs->least_dim > implied ? needs->least_dim : implied;
+    status =
+        geometry_parse(context, geometry ? geometry : "free", (int)dim, implied, &space->geometry);
+    if (!status && origin && coordinates != space->geometry.dim)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the origin '%s' has %d coordinate%s, but the lattice has %d "
+                            "dimensions; give one for each axis",
+                            origin, coordinates, coordinates == 1 ? "" : "s", space->geometry.dim);
+    for (int axis = space->geometry.dim; !status && axis < MAX_DIM; axis++)
+        space->origin.x[axis] = 0;
+    return status;
+}
+
+static int read_moves(ergosaw_job *job, const struct needs *needs,
+                      struct model_options *model_options)
+{
+    struct context *context = &job->context;
+    struct model *model = &model_options->model;
+    const char *name = job_text(job, "algorithm"), *moves = job_text(job, "moves");
+    const char *ensemble = job_text(job, "ensemble");
+    const struct algorithm *algorithm = needs->algorithm;
+    int status = ERGOSAW_OK;
+    if (name && moves)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "--algorithm and --moves both name the moves; give one of them");
+    if (name && !algorithm)
+        status = algorithm_find(context, name, &algorithm);
+    else if (moves)
+        status = moves_parse(context, moves, &model->moves);
+    if (status)
+        return status;
+
+    model->space.ensemble = needs->walk_closed ? ENSEMBLE_RING
+                            : algorithm        ? algorithm->ensemble
+                                               : moves_default_ensemble(&model->moves);
+    if (ensemble)
+        status = ensemble_parse(context, ensemble, &model->space.ensemble);
+    if (!status && algorithm) {
+        model_options->algorithm = algorithm->name;
+        status = algorithm_moves(algorithm, model->space.ensemble, context, &model->moves);
+    }
+    return status ? status : moves_check(&model->moves, model->space.ensemble, context);
+}
+
+int model_options_read(ergosaw_job *job, const struct needs *needs,
+                       struct model_options *model_options)
+{
+    struct context *context = &job->context;
+    struct space *space = &model_options->model.space;
+    *model_options = (struct model_options){0};
+    int status = read_moves(job, needs, model_options);
+    if (!status)
+        status = read_place(job, needs, model_options);
+    if (!status)
+        status = read_steps(job, needs, model_options);
+    if (status)
+        return status;
+
+    /* A range of rings means the rings within it. */
+    if (space->ensemble == ENSEMBLE_RING && model_options->first < model_options->last &&
+        model_options->last >= 4) {
+        model_options->first =
+            model_options->first < 4 ? 4 : model_options->first + model_options->first % 2;
+        model_options->last -= model_options->last % 2;
+    }
+    space->steps = model_options->first;
+    if ((status = space_check(space, context)))
+        return status;
+    model_options->start = space->origin;
+    space_normalize(space, &model_options->start);
+    if (space->ensemble == ENSEMBLE_FREE)
+        space->origin = (struct point){{0}};
+
+    struct move_set *moves = &model_options->model.moves;
+    if (needs->moves && (status = user_moves_open(job, &moves->user)))
+        return status;
+    if (needs->moves && !moves->chosen && !moves->user)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the moves are missing; give them like -a kink-kink or -m L0,L1,B22");
+    return ERGOSAW_OK;
+}
+
+void model_options_close(struct model_options *model_options)
+{
+    struct user_moves *user = model_options->model.moves.user;
+    if (user)
+        user->close(user);
+    model_options->model.moves.user = NULL;
+}
+
+bool model_options_advance(struct model_options *model_options)
+{
+    struct space *space = &model_options->model.space;
+    if (space->steps >= model_options->last)
+        return false;
+    space->steps += space->ensemble == ENSEMBLE_RING ? 2 : 1;
+    return true;
+}

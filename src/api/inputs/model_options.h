@@ -1,0 +1,38 @@
+/* Turns a job's settings into one validated model. */
+#ifndef API_INPUTS_MODEL_OPTIONS_H
+#define API_INPUTS_MODEL_OPTIONS_H
+
+#include "api/job/job.h"
+#include "moves/algorithm.h"
+
+/* What a task asks of the settings. Zero is the usual case throughout. */
+struct needs {
+    bool moves;    /* refuse to go on without a move set */
+    bool no_range; /* refuse a range of lengths */
+    int max_steps; /* 0 for BOARD_MAX_STEPS */
+    /* For a task about a given walk: it sets the length and the least dimension. */
+    const struct walk *walk;
+    bool walk_placed; /* its start was written with it, and stands in for a missing "origin" */
+    bool walk_closed; /* it ends where it starts, so the ensemble is ring unless one is named */
+    int least_dim;    /* what the input implies, beyond the walk's steps */
+    /* Stands in for the setting "algorithm". */
+    const struct algorithm *algorithm;
+};
+
+struct model_options {
+    struct model model;    /* at the present length of the range */
+    const char *algorithm; /* its name, or NULL */
+    struct point start;    /* where a given walk begins, normalized for the space */
+    int first, last;       /* the range of lengths */
+};
+
+/* Reads dim, geometry, ensemble, origin, algorithm, moves and steps. It does not check a given
+ * walk: set the walk's start, then call walk_check. Close the request whatever this returns. */
+int model_options_read(ergosaw_job *job, const struct needs *needs,
+                       struct model_options *model_options);
+void model_options_close(struct model_options *model_options);
+
+/* Moves to the next length of the range, for rings the next even one; false after the last. */
+bool model_options_advance(struct model_options *model_options);
+
+#endif

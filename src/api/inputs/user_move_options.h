@@ -1,0 +1,14 @@
+/* The settings that name the user's own moves. */
+#ifndef API_INPUTS_USER_MOVE_OPTIONS_H
+#define API_INPUTS_USER_MOVE_OPTIONS_H
+
+#include "api/job/job.h"
+#include "moves/set.h"
+
+/* Whether "moves-command" or "moves-plugin" is set. */
+bool user_moves_given(const ergosaw_job *job);
+
+/* Starts them. *moves is NULL if neither is set, and on failure. */
+int user_moves_open(ergosaw_job *job, struct user_moves **moves);
+
+#endif

@@ -1,0 +1,195 @@
+/* Each row becomes the settings of a scratch job, so that a table names a model exactly as the
+ * command line does. All rows are validated before the first one runs. */
+#include "api/inputs/engine_options.h"
+#include "api/inputs/user_move_options.h"
+#include "engine/analysis/translation_index.h"
+#include "io/report/tap.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct row_model {
+    struct model_options model_options;
+    struct move_set replaced;
+};
+
+struct table_run {
+    ergosaw_job *job;
+    struct engine_options engine_options;
+    struct expected_table table;
+    struct row_model *row_models; /* one for each row */
+    struct user_moves *user;
+    int64_t planned, done, outcomes[OUTCOMES];
+};
+
+static bool wants_translation_index(const struct expected_row *row)
+{
+    for (size_t i = 0; i < row->count; i++)
+        if (strcmp(row->figures[i].kind->name, "translation_index") == 0)
+            return true;
+    return false;
+}
+
+static int read_model(ergosaw_job *scratch, const struct expected_row *row,
+                      struct model_options *model_options)
+{
+    int status = ERGOSAW_OK;
+    for (int column = 0; column < MODEL_COLUMNS && !status; column++)
+        status = ergosaw_job_set(scratch, expected_table_setting(column),
+                                 *row->model[column].text ? row->model[column].text : NULL);
+    return status ? status : model_options_read(scratch, &(struct needs){0}, model_options);
+}
+
+/* Moves on the command line take the place of the row's, in the row's ensemble. */
+static int replace_moves(const ergosaw_job *job, ergosaw_job *scratch, struct row_model *row_model)
+{
+    struct model_options *model_options = &row_model->model_options;
+    const char *moves = job_text(job, "moves");
+    if (!moves && !user_moves_given(job))
+        return model_options->model.moves.chosen
+                   ? ERGOSAW_OK
+                   : context_fail(&scratch->context, ERGOSAW_EINPUT,
+                                  "the row names no moves; name them in a column moves or "
+                                  "algorithm, or give --moves-command or --moves-plugin");
+    row_model->replaced = model_options->model.moves;
+    model_options->algorithm = NULL;
+    model_options->model.moves = (struct move_set){0};
+    int status =
+        moves ? moves_parse(&scratch->context, moves, &model_options->model.moves) : ERGOSAW_OK;
+    if (row_model->replaced.chosen == model_options->model.moves.chosen)
+        row_model->replaced.chosen = 0;
+    return status ? status
+                  : moves_check(&model_options->model.moves, model_options->model.space.ensemble,
+                                &scratch->context);
+}
+
+static int read_row_model(struct table_run *run, ergosaw_job *scratch, size_t index)
+{
+    const struct expected_row *row = &run->table.rows[index];
+    struct row_model *row_model = &run->row_models[index];
+    int status = read_model(scratch, row, &row_model->model_options);
+    if (status || (status = replace_moves(run->job, scratch, row_model)))
+        return status;
+    struct model_options model_options = row_model->model_options;
+    if (wants_translation_index(row) && model_options.model.space.ensemble != ENSEMBLE_FREE)
+        return context_fail(&scratch->context, ERGOSAW_EINPUT,
+                            "only the free ensemble has a translation_index; write - there");
+    if (run->engine_options.engine == ENGINE_SEARCH &&
+        (user_moves_given(run->job) || !moves_reversible(&model_options.model.moves)))
+        return context_fail(&scratch->context, ERGOSAW_EINPUT,
+                            "these moves are not known to be reversible, as the search engine "
+                            "needs; drop --engine");
+    for (bool more = true; more; more = model_options_advance(&model_options))
+        run->planned++;
+    return ERGOSAW_OK;
+}
+
+static int read_row_models(struct table_run *run)
+{
+    struct context *context = &run->job->context;
+    const struct expected_table *table = &run->table;
+    ergosaw_job *scratch = ergosaw_job_new();
+    run->row_models = calloc(table->count, sizeof *run->row_models);
+    int status = scratch && run->row_models ? ERGOSAW_OK : context_no_memory(context);
+    for (size_t i = 0; i < table->count && !status; i++) {
+        if ((status = read_row_model(run, scratch, i)))
+            context_explain(context, "%s", scratch->context.message);
+        expected_table_locate(table, table->rows[i].line, context, status);
+    }
+    ergosaw_job_free(scratch);
+    return status;
+}
+
+static int run_test(struct table_run *run, const struct expected_row *row,
+                    const struct row_model *row_model)
+{
+    ergosaw_job *job = run->job;
+    struct context *context = &job->context;
+    const struct model *model = &row_model->model_options.model;
+    struct class_summary summary = {0};
+    struct engine_options engine_options = run->engine_options;
+    struct tap_test test = {.number = ++run->done,
+                            .planned = run->planned,
+                            .row = row,
+                            .model = model,
+                            .algorithm = row_model->model_options.algorithm,
+                            .replaced = row_model->replaced,
+                            .summary = &summary,
+                            .translation_index = UNKNOWN};
+    engine_options.witnesses = 1;
+    engine_options.totals = TOTALS_NEVER;
+    for (size_t i = 0; i < row->count; i++)
+        engine_options.totals =
+            row->figures[i].kind->needs_totals ? TOTALS_ALWAYS : engine_options.totals;
+    job_label_steps(job, model->space.steps);
+    int status = row->count ? classes_find(context, model, &engine_options, &summary) : ERGOSAW_OK;
+    if (!status && wants_translation_index(row) && summary.classes)
+        status =
+            translation_index_find(context, model, &summary.reference, &test.translation_index);
+    test.reason = status ? context->message : NULL;
+    /* A row that is too large does not stop the others. */
+    if (status == ERGOSAW_ELIMIT || status == ERGOSAW_ENOMEM)
+        status = context_stopped(context);
+    test.last = status != ERGOSAW_OK;
+
+    enum tap_outcome outcome = OUTCOME_UNDECIDED;
+    int shown = status == ERGOSAW_EINPUT && !job->emitted
+                    ? ERGOSAW_OK
+                    : job_emit(job, tap_result(&test, &outcome));
+    run->outcomes[outcome]++;
+    class_summary_free(&summary);
+    return shown ? shown : expected_table_locate(&run->table, row->line, context, status);
+}
+
+static int conclude(const struct table_run *run)
+{
+    struct context *context = &run->job->context;
+    int64_t differ = run->outcomes[OUTCOME_DIFFERS], open = run->outcomes[OUTCOME_UNDECIDED];
+    if (differ)
+        return context_fail(context, ERGOSAW_EFAILED, "%" PRId64 " of %" PRId64 " checks failed%s",
+                            differ, run->planned, open ? ", and others are undecided" : "");
+    if (open)
+        return context_fail(context, ERGOSAW_ELIMIT,
+                            "%" PRId64 " of %" PRId64 " checks did not finish; each says why", open,
+                            run->planned);
+    return ERGOSAW_OK;
+}
+
+static int check_body(ergosaw_job *job)
+{
+    struct context *context = &job->context;
+    struct table_run run = {.job = job};
+    const char *path = job_text(job, "table"), *moves = job_text(job, "moves");
+    if (!path)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the table is missing; name a file, or - for standard input");
+    int status = engine_options_read(job, &run.engine_options);
+    if (!status && moves)
+        status = moves_parse(context, moves, &(struct move_set){0});
+    if (!status)
+        status = expected_table_read(context, path, &run.table);
+    if (!status)
+        status = read_row_models(&run);
+    if (!status)
+        status = user_moves_open(job, &run.user);
+    for (size_t i = 0; i < run.table.count && !status; i++) {
+        struct row_model *row_model = &run.row_models[i];
+        row_model->model_options.model.moves.user = run.user;
+        for (bool more = true; more && !status;
+             more = model_options_advance(&row_model->model_options))
+            status = run_test(&run, &run.table.rows[i], row_model);
+    }
+    if (!status)
+        status = conclude(&run);
+    if (run.user)
+        run.user->close(run.user);
+    free(run.row_models);
+    expected_table_free(&run.table);
+    return status;
+}
+
+int ergosaw_check(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
+{
+    return job_run(job, check_body, receive, data);
+}

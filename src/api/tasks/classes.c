@@ -1,0 +1,152 @@
+#include "api/inputs/engine_options.h"
+#include "api/job/html_output.h"
+#include "engine/analysis/reroot.h"
+#include "engine/analysis/translation_index.h"
+#include "io/report/classes_report.h"
+
+enum expectation { EXPECT_ERGODIC, EXPECT_NONERGODIC, EXPECT_NOTHING };
+
+struct length_range {
+    ergosaw_job *job;
+    struct model_options model_options;
+    struct engine_options engine_options;
+    struct epsilons epsilons;
+    struct html_output html;
+    int expected;
+    bool first_failure;
+    /* What the lengths so far have shown. */
+    bool failed, shard_only, noted_totals;
+    int unexpected; /* the first length whose verdict is not the expected one, or -1 */
+};
+
+static int read_range(struct length_range *range)
+{
+    static const char *const expectations[] = {"ergodic", "nonergodic", NULL};
+    ergosaw_job *job = range->job;
+    range->first_failure = job_switch(job, "first-failure");
+    int status = model_options_read(job, &(struct needs){.moves = true}, &range->model_options);
+    if (!status)
+        status = engine_options_read(job, &range->engine_options);
+    if (!status)
+        status = job_epsilons(job, true, &range->epsilons);
+    if (!status)
+        status = job_choice(job, "expect", expectations, &range->expected);
+    if (!status && job_switch(job, "lift") &&
+        range->model_options.model.space.ensemble != ENSEMBLE_FREE)
+        status =
+            context_fail(&job->context, ERGOSAW_EINPUT,
+                         "only the free ensemble has translations to lift; add --ensemble free");
+    if (!status && job_switch(job, "moving-root") && !reroot_possible(&range->model_options.model))
+        status = context_fail(&job->context, ERGOSAW_EINPUT,
+                              "--moving-root is for rings in free 3D space, under built-in moves; "
+                              "add -d 3 -e ring, or drop it");
+    if (!status)
+        status = html_output_open(job, &range->html);
+    if (!status)
+        status = engine_options_open_journal(job, "classes", &range->model_options,
+                                             &range->engine_options);
+    if (!status)
+        engine_options_note_origin(job, &range->model_options);
+    /* So that every table has the paper's S_N(1). */
+    if (!range->epsilons.count)
+        range->epsilons.value[range->epsilons.count++] = 1;
+    return status;
+}
+
+static int show(struct length_range *range, const struct class_summary *summary, int64_t index)
+{
+    ergosaw_job *job = range->job;
+    const struct model_options *model_options = &range->model_options;
+    struct classes_view view = {&model_options->model, model_options->algorithm,
+                                range->epsilons.value, range->epsilons.count,
+                                job_switch(job, "stats")};
+    ergosaw_value *result = classes_result(summary, &view);
+    if (job_switch(job, "lift") && index == UNKNOWN)
+        value_put_null(result, "translation_index");
+    else if (job_switch(job, "lift"))
+        value_put_integer(result, "translation_index", index);
+    if (result) {
+        result->several = model_options->first < model_options->last;
+        result->unabridged = job_text(job, "witnesses") != NULL;
+    }
+    html_output_add(&range->html, result);
+    return job_emit(job, result);
+}
+
+static int run_length(struct length_range *range)
+{
+    ergosaw_job *job = range->job;
+    const struct model *model = &range->model_options.model;
+    struct class_summary summary;
+    job_label_steps(job, model->space.steps);
+    int status = classes_find(&job->context, model, &range->engine_options, &summary);
+    int64_t index = UNKNOWN;
+    if (!status)
+        status = reroot_witnesses(&job->context, model, job_switch(job, "moving-root"), &summary);
+    if (!status && job_switch(job, "lift") && summary.classes)
+        status = translation_index_find(&job->context, model, &summary.reference, &index);
+    int shown = status == ERGOSAW_EINPUT ? ERGOSAW_OK : show(range, &summary, index);
+    if (summary.decided) {
+        bool ergodic = summary.classes == 1, empty = summary.classes == 0;
+        range->failed |= summary.classes > 1;
+        /* The lengths before a first failure are ergodic as a matter of course. */
+        bool as_expected = range->expected == EXPECT_ERGODIC ? ergodic
+                           : range->first_failure            ? true
+                                                             : !ergodic && !empty;
+        if (range->expected != EXPECT_NOTHING && !as_expected && range->unexpected < 0)
+            range->unexpected = model->space.steps;
+    }
+    if (!status && summary.walks == UNKNOWN && range->engine_options.totals == TOTALS_IF_QUICK &&
+        !range->noted_totals) {
+        context_note(&job->context, "counting all walks would take a while, so walks, largest, "
+                                    "c_N(n), R_N and S_N are left out; --totals counts them");
+        range->noted_totals = true;
+    }
+    class_summary_free(&summary);
+    range->shard_only |= status == SHARD_DONE;
+    return shown ? shown : status == SHARD_DONE ? ERGOSAW_OK : status;
+}
+
+static int conclude(const struct length_range *range)
+{
+    struct context *context = &range->job->context;
+    if (range->shard_only && range->expected != EXPECT_NOTHING)
+        return context_fail(context, ERGOSAW_ELIMIT,
+                            "a shard has no verdict; give --expect to 'ergosaw merge'");
+    if (range->shard_only)
+        context_note(context,
+                     "this shard is done; 'ergosaw merge' on all the journals gives the verdict");
+    if (range->unexpected >= 0)
+        return context_fail(context, ERGOSAW_EFAILED, "expected %s, but N=%d is not",
+                            range->expected == EXPECT_ERGODIC ? "ergodic" : "nonergodic",
+                            range->unexpected);
+    if (range->expected == EXPECT_NONERGODIC && !range->failed)
+        return context_fail(context, ERGOSAW_EFAILED, "expected nonergodic, but no length fails");
+    return ERGOSAW_OK;
+}
+
+int classes_body(ergosaw_job *job)
+{
+    struct length_range range = {.job = job, .expected = EXPECT_NOTHING, .unexpected = -1};
+    int status = read_range(&range);
+    struct model last = range.model_options.model;
+    last.space.steps = range.model_options.last;
+    if (!status && !range.first_failure && range.model_options.first < range.model_options.last)
+        classes_forecast(&job->context, &last, &range.engine_options);
+    for (bool more = true; !status && more;) {
+        status = run_length(&range);
+        more =
+            !(range.first_failure && range.failed) && model_options_advance(&range.model_options);
+    }
+    if (!status)
+        status = conclude(&range);
+    status = html_output_close(job, &range.html, classes_page, status);
+    engine_options_close(&range.engine_options);
+    model_options_close(&range.model_options);
+    return status;
+}
+
+int ergosaw_classes(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
+{
+    return job_run(job, classes_body, receive, data);
+}

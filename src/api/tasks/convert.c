@@ -1,0 +1,138 @@
+/* The task convert: each walk in another notation, in the results or in one file. */
+#include "api/inputs/input_walks.h"
+#include "io/report/describe.h"
+#include "io/walks/sites.h"
+#include "io/walks/xyz_pdb.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* The distance between neighbouring CA atoms of a protein, in angstroms. */
+static const double PDB_SPACING = 3.8;
+
+struct conversion {
+    enum notation format;
+    double spacing;
+    struct draft output;
+};
+
+static void write_text(const ergosaw_value *result, struct text *out)
+{
+    if (!value_has(result, "output"))
+        text_add(out, value_string(result, "text"));
+}
+
+static void write_row(const ergosaw_value *result, struct tsv_row *row)
+{
+    describe_columns(result, row);
+    tsv_put_members(row, result, (const char *const[]){"start", "walk", NULL});
+}
+
+static const struct layout LAYOUT = {"convert", write_text, write_row};
+
+static int write_walk(const struct input_walk *input, const struct conversion *conversion,
+                      const struct walk *walk, struct text *out)
+{
+    struct context *context = &input->job->context;
+    const struct space *space = &input->model->space;
+    enum notation format = conversion->format;
+    int dim = space->geometry.dim, status = ERGOSAW_OK;
+    bool several = input->count > 1;
+    if (format == NOTATION_XYZ || format == NOTATION_PDB) {
+        status = molecule_write(context, format, walk, dim, conversion->spacing,
+                                several ? input->index + 1 : 0, out);
+        if (format == NOTATION_PDB && several && input->index + 1 == input->count)
+            text_add(out, "END\n");
+        return status;
+    }
+    if (format == NOTATION_COORDINATES && several)
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "a table holds one walk, and there are %zu; take --to sites, xyz or pdb", input->count);
+    if (format == NOTATION_COORDINATES || format == NOTATION_SITES) {
+        sites_write(walk, dim, format == NOTATION_SITES ? " " : "\n", out);
+    } else {
+        /* The other programs have no way to say where a walk starts. */
+        bool own =
+            format == NOTATION_PAPER || format == NOTATION_LETTERS || format == NOTATION_AXES;
+        bool placed = geometry_confined_axes(&space->geometry) > 0 &&
+                      point_compare(&walk->start, &(struct point){{0}}) != 0;
+        if (own && (placed || space_start_varies(space)))
+            text_printf(out, "%s:", point_name(&walk->start, dim).text);
+        status = notation_write(context, walk, format, out);
+    }
+    text_add_char(out, '\n');
+    return status;
+}
+
+static int convert_walk(struct input_walk *input, void *data)
+{
+    struct conversion *conversion = data;
+    ergosaw_job *job = input->job;
+    struct walk walk = {input->walk->length, input->given_start, input->walk->steps};
+    struct text text = {0};
+    int status = write_walk(input, conversion, &walk, &text);
+    if (!status && conversion->output.stream && !(status = text_check(&text, &job->context)))
+        status = draft_write(&conversion->output, &job->context, text.bytes, text.length);
+    if (!status) {
+        ergosaw_value *result = input_walk_result(input, &LAYOUT);
+        ergosaw_value *sites = value_put_list(result, "sites");
+        struct point site = walk.start;
+        for (int i = 0; i <= walk.length; i++) {
+            describe_point(sites, NULL, &site, input->model->space.geometry.dim);
+            if (i < walk.length)
+                point_step(&site, walk.steps[i]);
+        }
+        value_put_string(result, "notation", notation_name(conversion->format));
+        value_put_text(result, "text", &text);
+        value_put_string(result, "output",
+                         conversion->output.stream ? job_text(job, "output") : NULL);
+        status = job_emit(job, result);
+    }
+    text_free(&text);
+    return status;
+}
+
+static int choose_format(ergosaw_job *job, const char *path, enum notation *format)
+{
+    static const struct {
+        const char *extension;
+        enum notation format;
+    } kinds[] = {{".pdb", NOTATION_PDB}, {".xyz", NOTATION_XYZ}, {".csv", NOTATION_COORDINATES}};
+    const char *name = job_text(job, "to");
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    int status = name ? notation_find(&job->context, "to", name, format) : ERGOSAW_OK;
+    if (status || *format != NOTATION_AUTO)
+        return status;
+    if (extension && strcasecmp(extension, ".svg") == 0)
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "convert writes no pictures; take 'ergosaw draw --svg %s'", path);
+    *format = NOTATION_LETTERS;
+    for (size_t i = 0; extension && i < COUNT_OF(kinds); i++)
+        if (strcasecmp(extension, kinds[i].extension) == 0)
+            *format = kinds[i].format;
+    return ERGOSAW_OK;
+}
+
+static int convert(ergosaw_job *job)
+{
+    const char *path = job_text(job, "output");
+    struct conversion conversion = {.format = NOTATION_AUTO};
+    int status = choose_format(job, path, &conversion.format);
+    conversion.spacing = conversion.format == NOTATION_PDB ? PDB_SPACING : 1;
+    if (!status)
+        status = job_number(job, "spacing", 0.1, 100, &conversion.spacing);
+    if (!status && path && strcmp(path, "-") != 0)
+        status = input_walks_open_output(job, path, &conversion.output);
+    if (!status)
+        status = input_walks_each(job, 0, convert_walk, &conversion);
+    if (!status && conversion.output.stream)
+        status = draft_commit(&conversion.output, &job->context);
+    draft_discard(&conversion.output);
+    return status;
+}
+
+int ergosaw_convert(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
+{
+    return job_run(job, convert, receive, data);
+}

@@ -1,0 +1,57 @@
+#include "api/inputs/engine_options.h"
+#include "io/report/classes_report.h"
+
+#include <stdlib.h>
+
+static int count_length(ergosaw_job *job, const struct model_options *model_options,
+                        const struct engine_options *engine_options)
+{
+    const struct space *space = &model_options->model.space;
+    bool contacts = job_switch(job, "contacts");
+    int bins = space_max_contacts(space) + 1;
+    struct symmetry symmetry = {0};
+    int64_t *tally = calloc((size_t)bins, sizeof *tally);
+    job_label_steps(job, space->steps);
+    int status =
+        tally && symmetry_init(&symmetry, space)
+            ? classes_count_walks(&job->context, &symmetry, engine_options, contacts, tally)
+            : context_no_memory(&job->context);
+    int shown = ERGOSAW_OK;
+    if (status != ERGOSAW_EINPUT) {
+        ergosaw_value *result = count_result(space, status ? NULL : tally, contacts ? bins : 0);
+        if (result)
+            result->several = model_options->first < model_options->last;
+        shown = job_emit(job, result);
+    }
+    if (status == SHARD_DONE && space->steps == model_options->last)
+        context_note(&job->context,
+                     "this shard is done; 'ergosaw merge' on all the journals gives the count");
+    symmetry_free(&symmetry);
+    free(tally);
+    return shown ? shown : status == SHARD_DONE ? ERGOSAW_OK : status;
+}
+
+int count_body(ergosaw_job *job)
+{
+    struct model_options model_options;
+    struct engine_options engine_options = {0};
+    int status = model_options_read(job, &(struct needs){0}, &model_options);
+    if (!status)
+        status = engine_options_read(job, &engine_options);
+    if (!status)
+        status =
+            engine_options_open_journal(job, job_switch(job, "contacts") ? "contacts" : "count",
+                                        &model_options, &engine_options);
+    if (!status)
+        engine_options_note_origin(job, &model_options);
+    for (bool more = true; !status && more; more = model_options_advance(&model_options))
+        status = count_length(job, &model_options, &engine_options);
+    engine_options_close(&engine_options);
+    model_options_close(&model_options);
+    return status;
+}
+
+int ergosaw_count(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
+{
+    return job_run(job, count_body, receive, data);
+}

@@ -1,0 +1,225 @@
+/* The task sample: one Monte Carlo run for each length and attraction. A result holds no timing,
+ * so that it depends on the settings alone. */
+#include "api/inputs/sampler_options.h"
+#include "io/report/describe.h"
+#include "io/report/sampling_report.h"
+#include "io/store/run_output.h"
+#include "io/walks/walk_reader.h"
+#include "mc/sampler/start.h"
+#include "mc/warnings.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    DEFAULT_ATTEMPTS = 10000000,
+    DEFAULT_PIVOTS = 1000000,
+    DEFAULT_FRAMES = 100,
+    MAX_CHAINS = 4096
+};
+
+/* Decades of work, and small enough that the totals of all chains fit their counters. */
+static const int64_t MAX_ATTEMPTS = 1000000000000000;
+
+static void put_moves(ergosaw_value *result, const struct run_plan *plan,
+                      const struct run_summary *summary)
+{
+    ergosaw_value *acceptance = value_put_object(result, "acceptance");
+    ergosaw_value *proposed = value_put_object(result, "proposed");
+    ergosaw_value *accepted = value_put_object(result, "accepted");
+    for (int proposal = 0; proposal < PROPOSALS; proposal++) {
+        const char *name = proposal_name((enum proposal)proposal);
+        uint64_t tried = summary->tally.proposed[proposal],
+                 made = summary->tally.accepted[proposal];
+        if (!(plan->params.proposals >> proposal & 1))
+            continue;
+        value_put_real(acceptance, name, tried ? (double)made / (double)tried : NAN);
+        value_put_integer(proposed, name, (int64_t)tried);
+        value_put_integer(accepted, name, (int64_t)made);
+    }
+    value_put_real(result, "accepted_fraction",
+                   (double)summary->accepted / (double)(plan->attempts * plan->chains));
+}
+
+static void put_run(ergosaw_value *result, const struct run_plan *plan,
+                    const struct run_summary *summary, bool long_enough)
+{
+    value_put_integer(result, "seed", (int64_t)plan->seed);
+    value_put_integer(result, "chains", plan->chains);
+    value_put_integer(result, "attempts", plan->attempts);
+    value_put_integer(result, "burn_in", plan->burn_in);
+    value_put_integer(result, "interval", plan->interval);
+    put_moves(result, plan, summary);
+    ergosaw_value *shapes = value_put_object(result, "shapes");
+    for (int shape = 0; shape < SHAPES; shape++)
+        value_put_real(shapes, shape_names[shape], summary->shapes[shape]);
+    ergosaw_value *observables = value_put_object(result, "observables");
+    for (int k = 0; k < OBSERVABLES; k++) {
+        const struct estimate *estimate = &summary->observable[k];
+        ergosaw_value *one = value_put_object(observables, observable_name((enum observable)k));
+        value_put_real(one, "mean", estimate->mean);
+        /* That a short run saw no change does not make a mean exact. */
+        value_put_real(one, "error", long_enough || estimate->error > 0 ? estimate->error : NAN);
+        value_put_real(one, "tau_int", estimate->tau_int);
+        value_put_real(one, "tau_int_error", estimate->tau_error);
+        value_put_real(one, "variance", estimate->variance);
+    }
+    value_put_boolean(result, "long_enough", long_enough);
+}
+
+/* Tells the user the warnings from number `first` on. */
+static void announce(struct context *context, const struct warnings *warnings, int first)
+{
+    for (int i = first; i < warnings->count; i++)
+        context_note(context, "warning: %s", warnings->text[i]);
+}
+
+/* Reads --start as `explore` would, or a longer walk as plain letters. Free the walk whatever this
+ * returns. */
+static int read_start(struct context *context, const char *text, struct walk *walk,
+                      struct needs *needs)
+{
+    size_t length = strnlen(text, POLYMER_MAX_STEPS + 1);
+    int status = ERGOSAW_OK;
+    if (length <= BOARD_MAX_STEPS || text[strspn(text, DIRECTION_LETTERS)])
+        status = walk_reader_parse(context, text, NOTATION_AUTO, walk);
+    else if (!walk_init(walk, (int)length) || !walk_read_letters(walk, text))
+        status = context_no_memory(context);
+    if (status == ERGOSAW_EINPUT)
+        return context_fail(context, status, "--start: %s", context->message);
+    needs->walk = walk;
+    needs->walk_placed = true;
+    needs->walk_closed = !status && written_closed(walk);
+    return status;
+}
+
+/* Reads what does not depend on the length. An interval of 0 stands for the default. */
+static int read_plan(ergosaw_job *job, const struct method *method, struct run_plan *plan)
+{
+    int64_t seed = 1, chains = 1, frames = DEFAULT_FRAMES;
+    *plan = (struct run_plan){.attempts = method->scheme == SCHEME_PIVOT ? DEFAULT_PIVOTS
+                                                                         : DEFAULT_ATTEMPTS,
+                              .keeps_rows = job_text(job, "series")};
+    int status = job_integer(job, "attempts", 1, MAX_ATTEMPTS, &plan->attempts);
+    plan->burn_in = plan->attempts / 10;
+    if (status || (status = job_integer(job, "burn-in", 0, MAX_ATTEMPTS, &plan->burn_in)) ||
+        (status = job_integer(job, "interval", 1, plan->attempts, &plan->interval)) ||
+        (status = job_integer(job, "frames", 1, plan->attempts, &frames)) ||
+        (status = job_integer(job, "seed", 0, INT64_MAX, &seed)) ||
+        (status = job_integer(job, "chains", 1, MAX_CHAINS, &chains)))
+        return status;
+    plan->seed = (uint64_t)seed;
+    plan->chains = (int)chains;
+    if (job_text(job, "trajectory"))
+        plan->frame_interval = frames < plan->attempts ? plan->attempts / frames : 1;
+    else if (job_text(job, "frames"))
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "--frames is about the trajectory; give --trajectory FILE, or drop it");
+    return ERGOSAW_OK;
+}
+
+static int run_and_report(ergosaw_job *job, const struct sampler_options *options,
+                          struct run_output *output, struct run *run)
+{
+    struct context *context = &job->context;
+    const struct run_plan *plan = &run->plan;
+    struct warnings warnings = {0};
+    struct run_summary summary;
+    int status = warnings_sampler(context, &plan->space, &plan->params, &warnings);
+    int told = warnings.count;
+    announce(context, &warnings, 0);
+    if (status)
+        return status;
+    status = run_complete(context, run, run_output_record, output);
+    status = run_output_finish(output, run, status);
+    if (!status)
+        status = run_summarize(context, run, &summary);
+    if (status)
+        return status;
+    bool long_enough = warnings_statistics(plan, &summary, job_text(job, "start"), &warnings);
+    announce(context, &warnings, told);
+    ergosaw_value *result = value_new(&sample_layout);
+    sampler_options_describe(result, options, &plan->params, plan->params.epsilon);
+    put_run(result, plan, &summary, long_enough);
+    ergosaw_value *list = value_put_list(result, "warnings");
+    for (int i = 0; i < warnings.count; i++)
+        value_put_string(list, NULL, warnings.text[i]);
+    return job_emit(job, result);
+}
+
+static int sample_one(ergosaw_job *job, const struct sampler_options *options, struct run_plan plan,
+                      double epsilon)
+{
+    struct context *context = &job->context;
+    struct run_output output = {.context = context,
+                                .paths = {[RUN_FILE_SERIES] = job_text(job, "series"),
+                                          [RUN_FILE_TRAJECTORY] = job_text(job, "trajectory")},
+                                .checkpoint = job_text(job, "checkpoint")};
+    struct walk first = {0};
+    struct run run = {0};
+    plan.space = options->model_options.model.space;
+    int status = sampler_options_params(job, options, epsilon, &plan.params);
+    if (!plan.interval)
+        plan.interval = run_default_interval(&plan.space, &plan.params, plan.attempts);
+    if (!status && !plan.start) {
+        status = walk_init(&first, plan.space.steps) ? start_find(context, &plan.space, &first)
+                                                     : context_no_memory(context);
+        plan.start = &first;
+    }
+    if (!status)
+        status = run_init(context, &plan, &run);
+    if (!status)
+        status = run_output_open(&output, &run);
+    if (!status)
+        status = run_and_report(job, options, &output, &run);
+    run_output_close(&output);
+    run_free(&run);
+    walk_free(&first);
+    return status;
+}
+
+static int check_model(ergosaw_job *job, const struct sampler_options *options, struct walk *start)
+{
+    static const char *const files[] = {"series", "trajectory", "checkpoint"};
+    const struct space *space = &options->model_options.model.space;
+    if (!options->method)
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "sample runs only the built-in samplers; audit your own moves with "
+                            "'ergosaw chain'");
+    int status = ERGOSAW_OK;
+    for (size_t i = 0; i < COUNT_OF(files) && !status; i++)
+        status = sampler_options_one_result(job, options, files[i]);
+    if (status || !start)
+        return status;
+    start->start = options->model_options.start;
+    return walk_check(start, &space->geometry, space->ensemble == ENSEMBLE_RING, &job->context);
+}
+
+static int sample(ergosaw_job *job)
+{
+    struct needs needs = {.max_steps = POLYMER_MAX_STEPS};
+    struct sampler_options options = {0};
+    struct run_plan plan;
+    struct walk start = {0};
+    const char *written = job_text(job, "start");
+    int status = written ? read_start(&job->context, written, &start, &needs) : ERGOSAW_OK;
+    if (!status && !(status = sampler_options_read(job, needs, &options)) &&
+        !(status = check_model(job, &options, written ? &start : NULL)))
+        status = read_plan(job, options.method, &plan);
+    plan.start = needs.walk;
+    while (!status) {
+        job_label_steps(job, options.model_options.model.space.steps);
+        for (int i = 0; i < options.epsilons.count && !status; i++)
+            status = sample_one(job, &options, plan, options.epsilons.value[i]);
+        if (!model_options_advance(&options.model_options))
+            break;
+    }
+    model_options_close(&options.model_options);
+    walk_free(&start);
+    return status;
+}
+
+int ergosaw_sample(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
+{
+    return job_run(job, sample, receive, data);
+}

@@ -1,0 +1,161 @@
+#include "base/strings.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+struct phrase strings_format_count(int64_t count)
+{
+    struct phrase phrase = {""};
+    char digits[32];
+    int length = snprintf(digits, sizeof digits, "%" PRId64, count);
+    char *out = phrase.text;
+    for (int i = 0; i < length; i++) {
+        if (i > (count < 0) && (length - i) % 3 == 0)
+            *out++ = ',';
+        *out++ = digits[i];
+    }
+    return phrase;
+}
+
+struct phrase strings_format_bytes(double bytes)
+{
+    static const char *const units[] = {"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"};
+    struct phrase phrase;
+    int unit = 0;
+    for (; bytes >= 999.5 && unit < 5; unit++)
+        bytes /= 1024;
+    snprintf(phrase.text, sizeof phrase.text, "%.3g %s", bytes, units[unit]);
+    return phrase;
+}
+
+struct phrase strings_format_duration(double seconds)
+{
+    static const struct {
+        double seconds;
+        const char *name;
+    } units[] = {{31557600, "years"}, {86400, "days"}, {3600, "hours"}, {60, "min"}, {1, "s"}};
+    struct phrase phrase;
+    int unit = 0;
+    while (unit < 4 && seconds < 2 * units[unit].seconds)
+        unit++;
+    double amount = seconds / units[unit].seconds;
+    snprintf(phrase.text, sizeof phrase.text, amount >= 10 && amount < 1e5 ? "%.0f %s" : "%.2g %s",
+             amount, units[unit].name);
+    return phrase;
+}
+
+struct phrase strings_format_real(double real)
+{
+    struct phrase phrase;
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(phrase.text, sizeof phrase.text, "%.*g", digits, real);
+        if (strtod(phrase.text, NULL) == real)
+            break;
+    }
+    return phrase;
+}
+
+bool strings_next(const char **cursor, char separator, struct phrase *item)
+{
+    const char *from = *cursor;
+    if (!from)
+        return false;
+    const char *to = strchr(from, separator);
+    *cursor = to ? to + 1 : NULL;
+    if (!to)
+        to = from + strlen(from);
+    while (from < to && isspace((unsigned char)*from))
+        from++;
+    while (to > from && isspace((unsigned char)to[-1]))
+        to--;
+    int room = (int)sizeof item->text - 4;
+    bool fits = to - from <= room;
+    snprintf(item->text, sizeof item->text, "%.*s%s", fits ? (int)(to - from) : room, from,
+             fits ? "" : "...");
+    return true;
+}
+
+static bool only_blanks(const char *text)
+{
+    return text[strspn(text, " \t\r\n")] == '\0';
+}
+
+bool strings_parse_number(const char *text, double *number)
+{
+    char *end;
+    *number = strtod(text, &end);
+    return end != text && only_blanks(end) && !isnan(*number) && !strpbrk(text, "xX");
+}
+
+bool strings_parse_integer(const char *text, int64_t *integer)
+{
+    char *end;
+    errno = 0;
+    *integer = strtoll(text, &end, 10);
+    if (end != text && only_blanks(end))
+        return errno == 0;
+    double number;
+    if (!strings_parse_number(text, &number) || fabs(number) > 9e18 || number != floor(number))
+        return false;
+    *integer = (int64_t)number;
+    return true;
+}
+
+bool strings_parse_size(const char *text, uint64_t *bytes)
+{
+    static const char prefixes[] = "kmgtp";
+    char *end;
+    double size = strtod(text, &end);
+    if (end == text)
+        return false;
+    end += strspn(end, " ");
+    const char *prefix = *end ? strchr(prefixes, tolower((unsigned char)*end)) : NULL;
+    if (prefix) {
+        size = ldexp(size, 10 * (int)(prefix - prefixes + 1));
+        end += 1 + (tolower((unsigned char)end[1]) == 'i');
+    }
+    if ((*end && strcasecmp(end, "b") != 0) || !(size >= 1 && size < 9e18))
+        return false;
+    *bytes = (uint64_t)size;
+    return true;
+}
+
+int strings_distance(const char *typed, const char *known)
+{
+    enum { LONGEST = 40 };
+    int rows = (int)strnlen(typed, LONGEST), columns = (int)strnlen(known, LONGEST);
+    int cost[LONGEST + 1][LONGEST + 1] = {{0}};
+    for (int i = 0; i <= rows; i++) {
+        for (int j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            int best = cost[i - 1][j - 1] + (strncasecmp(typed + i - 1, known + j - 1, 1) != 0);
+            int gap = 1 + (cost[i - 1][j] < cost[i][j - 1] ? cost[i - 1][j] : cost[i][j - 1]);
+            best = gap < best ? gap : best;
+            bool swapped = i > 1 && j > 1 && strncasecmp(typed + i - 1, known + j - 2, 1) == 0 &&
+                           strncasecmp(typed + i - 2, known + j - 1, 1) == 0;
+            cost[i][j] = swapped && cost[i - 2][j - 2] + 1 < best ? cost[i - 2][j - 2] + 1 : best;
+        }
+    }
+    return cost[rows][columns];
+}
+
+void strings_consider(struct suggestion *suggestion, const char *known)
+{
+    /* Doubled, so that a name which merely goes on from what was typed wins a tie. */
+    size_t typed = strlen(suggestion->typed);
+    bool continues = typed >= 3 && strncasecmp(suggestion->typed, known, typed) == 0;
+    int distance = continues ? 3 : 2 * strings_distance(suggestion->typed, known);
+    if (!suggestion->nearest || distance < suggestion->distance) {
+        suggestion->nearest = known;
+        suggestion->distance = distance;
+    }
+}

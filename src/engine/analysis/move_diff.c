@@ -1,0 +1,160 @@
+/* Walks come in sort order and none is kept, so the first difference is the least and memory is no
+ * limit. Built-in sets respect the symmetries, so the least walk on which two of them differ is the
+ * least of its orbit, and the others are passed over. */
+#include "engine/analysis/move_diff.h"
+
+#include "engine/analysis/request_batch.h"
+#include "engine/core/walk_set.h"
+#include "engine/enumerate/prefixes.h"
+#include "moves/neighbours.h"
+
+#include <stdlib.h>
+
+/* The batch starts short, because most faults show on the first few walks. */
+enum { FIRST_BATCH = 16, LONGEST_BATCH = 4096 };
+
+struct comparison;
+
+struct side {
+    struct comparison *comparison;
+    struct neighbours neighbours;
+    struct walk_set found;
+    const char **moves; /* the first to give each walk found */
+    size_t capacity;
+};
+
+struct comparison {
+    struct context *context;
+    struct move_diff *diff;
+    struct side sides[2];
+    struct symmetry symmetry;
+    struct request_batch batch;
+    size_t batch_size;
+    struct walk scratch;
+    double expected;
+};
+
+static int collect(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    struct side *side = data;
+    size_t known = side->found.count, number = walk_set_add(&side->found, neighbour);
+    if (number == WALK_SET_ABSENT ||
+        !array_reserve(&side->moves, &side->capacity, number + 1, sizeof *side->moves))
+        return context_no_memory(side->comparison->context);
+    if (number == known)
+        side->moves[number] = edit->name;
+    return ERGOSAW_OK;
+}
+
+static int keep_lone(struct comparison *comparison, int which)
+{
+    struct move_diff *diff = comparison->diff;
+    const struct side *side = &comparison->sides[which];
+    for (size_t i = 0; i < side->found.count; i++) {
+        walk_set_get(&side->found, i, &comparison->scratch);
+        if (walk_set_find(&comparison->sides[!which].found, &comparison->scratch) !=
+            WALK_SET_ABSENT)
+            continue;
+        struct lone_neighbour lone = {.move = side->moves[i], .side = which};
+        if (!array_reserve(&diff->lone, &diff->capacity, diff->count + 1, sizeof lone) ||
+            !walk_init(&lone.walk, comparison->scratch.length))
+            return context_no_memory(comparison->context);
+        walk_copy(&lone.walk, &comparison->scratch);
+        diff->lone[diff->count++] = lone;
+    }
+    return ERGOSAW_OK;
+}
+
+static int compare_walk(void *data, size_t index)
+{
+    struct comparison *comparison = data;
+    struct move_diff *diff = comparison->diff;
+    struct side *sides = comparison->sides;
+    const struct walk *walk = &comparison->batch.walks[index];
+    double done = (double)diff->walks / comparison->expected;
+    int status = context_poll(comparison->context, "comparing moves", done < 1 ? done : 1);
+    for (int which = 0; which < 2 && !status; which++) {
+        walk_set_clear(&sides[which].found);
+        status = neighbours_visit(&sides[which].neighbours, walk, collect, &sides[which]);
+    }
+    if (status || diff->count)
+        return status;
+    walk_copy(&diff->walk, walk);
+    status = keep_lone(comparison, 0);
+    bool same = !diff->count && sides[0].found.count == sides[1].found.count;
+    return status || same ? status : keep_lone(comparison, 1);
+}
+
+static int run_batch(struct comparison *comparison)
+{
+    int status = request_batch_run(&comparison->batch, comparison->sides[1].neighbours.moves.user,
+                                   compare_walk, comparison);
+    comparison->batch_size *= comparison->batch_size < LONGEST_BATCH ? 2 : 1;
+    return !status && comparison->diff->count ? VISIT_DONE : status;
+}
+
+static int schedule(void *data, const struct board *board)
+{
+    struct comparison *comparison = data;
+    struct request_batch *batch = &comparison->batch;
+    struct walk *walk = &batch->walks[batch->count];
+    comparison->diff->walks++;
+    walk_copy(walk, &board->walk);
+    if (!comparison->sides[1].neighbours.moves.user)
+        symmetry_canonicalize(&comparison->symmetry, walk);
+    batch->count += walk_compare(walk, &board->walk) == 0;
+    return batch->count < comparison->batch_size ? ERGOSAW_OK : run_batch(comparison);
+}
+
+static int compare_lone(const void *left, const void *right)
+{
+    const struct lone_neighbour *a = left, *b = right;
+    return walk_compare(&a->walk, &b->walk);
+}
+
+int move_diff_find(struct context *context, const struct space *space, const struct move_set *sets,
+                   struct move_diff *diff)
+{
+    struct comparison comparison = {.context = context, .diff = diff, .batch_size = FIRST_BATCH};
+    *diff = (struct move_diff){0};
+    bool ready = walk_init(&diff->walk, space->steps) &&
+                 walk_init(&comparison.scratch, space->steps) &&
+                 symmetry_init(&comparison.symmetry, space) &&
+                 request_batch_init(&comparison.batch, LONGEST_BATCH, space->steps);
+    for (int which = 0; which < 2; which++) {
+        struct side *side = &comparison.sides[which];
+        side->comparison = &comparison;
+        walk_set_init(&side->found, space);
+        ready = ready && neighbours_init(&side->neighbours, &(struct model){*space, sets[which]});
+    }
+    struct extent extent = {0};
+    int status = ready ? extent_estimate(context, space, &extent) : context_no_memory(context);
+    comparison.expected = extent.walks + 1;
+    if (!status)
+        status = backtrack_each_walk(context, space, extent.walks, schedule, &comparison);
+    if (!status)
+        status = run_batch(&comparison);
+    diff->differ = status == VISIT_DONE;
+    diff->decided = diff->differ || !status;
+    if (diff->differ)
+        qsort(diff->lone, diff->count, sizeof *diff->lone, compare_lone);
+
+    for (int which = 0; which < 2; which++) {
+        neighbours_free(&comparison.sides[which].neighbours);
+        walk_set_free(&comparison.sides[which].found);
+        free(comparison.sides[which].moves);
+    }
+    request_batch_free(&comparison.batch);
+    symmetry_free(&comparison.symmetry);
+    walk_free(&comparison.scratch);
+    return diff->decided ? ERGOSAW_OK : status;
+}
+
+void move_diff_free(struct move_diff *diff)
+{
+    for (size_t i = 0; i < diff->count; i++)
+        walk_free(&diff->lone[i].walk);
+    free(diff->lone);
+    walk_free(&diff->walk);
+    *diff = (struct move_diff){0};
+}

@@ -1,0 +1,242 @@
+/* Each walk is given the place on the lattice at which the search first reached it. A move that
+ * reaches it at another place closes a cycle, and the differences generate the subgroup. Straight
+ * walks go first: they travel most freely, so index 1 shows after a tiny part of the class.
+ *
+ * With one-way moves a difference counts only if the walk reached can get back to the reference.
+ * Such differences wait, and are settled on the arcs so far each time the search has doubled. The
+ * path by which a member of the class was first reached lies in the class, so its place is valid.
+ */
+#include "engine/analysis/translation_index.h"
+
+#include "engine/analysis/request_batch.h"
+#include "engine/core/digraph.h"
+#include "engine/core/walk_set.h"
+#include "lattice/translations.h"
+#include "moves/neighbours.h"
+
+#include <stdlib.h>
+
+enum { BATCH = 256 };
+#define NO_WALK UINT32_MAX
+
+struct stop {
+    uint32_t next; /* among the waiting walks with as many bends */
+    uint32_t turn; /* its number in the order of visits, or NO_WALK */
+};
+
+struct lifted_arc {
+    int64_t difference[MAX_DIM];
+    uint32_t walk;
+};
+
+struct lift {
+    struct sink sink;
+    struct context *context;
+    struct neighbours room; /* for its board, its result and its scratch space */
+    struct translations group;
+    struct walk_set walks;
+    struct stop *stops;
+    int32_t *places; /* group.axes for each walk */
+    size_t stop_capacity, place_capacity;
+    uint32_t *waiting; /* the first walk for each number of bends */
+    struct request_batch batch;
+    uint32_t numbers[BATCH], current, visits;
+    /* For one-way moves only. Rows are in the order of visits, and targets are walks. */
+    bool directed;
+    uint64_t *offsets;
+    uint32_t *targets;
+    struct lifted_arc *claims;
+    size_t offset_capacity, arcs, arc_capacity, claim_count, claim_capacity;
+};
+
+static int too_far(struct context *context)
+{
+    return context_fail(context, ERGOSAW_ELIMIT,
+                        "the moves carry walks too far to follow their translations; drop --lift");
+}
+
+static int add_stop(struct lift *lift, const struct walk *walk, const int64_t *place)
+{
+    size_t count = lift->walks.count, axes = (size_t)lift->group.axes;
+    if (!array_reserve(&lift->stops, &lift->stop_capacity, count, sizeof *lift->stops) ||
+        !array_reserve(&lift->places, &lift->place_capacity, count * axes, sizeof *lift->places))
+        return context_no_memory(lift->context);
+    for (size_t axis = 0; axis < axes; axis++)
+        if (__builtin_add_overflow(place[axis], 0, &lift->places[(count - 1) * axes + axis]))
+            return too_far(lift->context);
+    uint32_t *first = &lift->waiting[walk_bends(walk)];
+    lift->stops[count - 1] = (struct stop){*first, NO_WALK};
+    *first = (uint32_t)(count - 1);
+    return ERGOSAW_OK;
+}
+
+static int take(struct sink *sink, const struct board *board, const struct edit *edit)
+{
+    struct lift *lift = (struct lift *)sink;
+    size_t known = lift->walks.count, axes = (size_t)lift->group.axes;
+    edit_write(edit, board, &lift->room.result);
+    size_t target = walk_set_add(&lift->walks, &lift->room.result);
+    if (target == WALK_SET_ABSENT ||
+        (lift->directed && !array_reserve(&lift->targets, &lift->arc_capacity, lift->arcs + 1,
+                                          sizeof *lift->targets)))
+        return context_no_memory(lift->context);
+    if (lift->directed)
+        lift->targets[lift->arcs++] = (uint32_t)target;
+
+    struct point shift = edit_shift(edit, board);
+    struct lifted_arc claim = {.walk = (uint32_t)target};
+    for (size_t axis = 0; axis < axes; axis++)
+        claim.difference[axis] = (int64_t)lift->places[lift->current * axes + axis] +
+                                 shift.x[axis] -
+                                 (target < known ? lift->places[target * axes + axis] : 0);
+    if (target == known)
+        return add_stop(lift, &lift->room.result, claim.difference);
+    if (translations_contain(&lift->group, claim.difference))
+        return ERGOSAW_OK;
+    if (!lift->directed)
+        translations_add(&lift->group, claim.difference);
+    else if (array_reserve(&lift->claims, &lift->claim_capacity, lift->claim_count + 1,
+                           sizeof claim))
+        lift->claims[lift->claim_count++] = claim;
+    else
+        return context_no_memory(lift->context);
+    return ERGOSAW_OK;
+}
+
+static int visit(void *data, size_t index)
+{
+    struct lift *lift = data;
+    lift->current = lift->numbers[index];
+    lift->stops[lift->current].turn = lift->visits++;
+    board_load(&lift->room.board, &lift->batch.walks[index]);
+    int status = moves_generate(&lift->room.moves, &lift->room.board, &lift->sink);
+    if (!status && lift->directed) {
+        /* One more row, with no arcs, stands for all the walks not yet visited. */
+        if (!array_reserve(&lift->offsets, &lift->offset_capacity, (size_t)lift->visits + 2,
+                           sizeof *lift->offsets))
+            return context_no_memory(lift->context);
+        lift->offsets[0] = 0;
+        lift->offsets[lift->visits] = lift->offsets[lift->visits + 1] = lift->arcs;
+    }
+    return status ? status : context_poll(lift->context, "following translations", -1);
+}
+
+static uint32_t row_of(const struct lift *lift, uint32_t walk)
+{
+    uint32_t turn = lift->stops[walk].turn;
+    return turn == NO_WALK ? lift->visits : turn;
+}
+
+/* Grants the claims of the walks now known to be in the class, and keeps those still of use. */
+static int settle_claims(struct lift *lift)
+{
+    uint32_t *rows = calloc(lift->arcs + 1, sizeof *rows);
+    if (!rows)
+        return context_no_memory(lift->context);
+    for (size_t arc = 0; arc < lift->arcs; arc++)
+        rows[arc] = row_of(lift, lift->targets[arc]);
+    struct components components;
+    int status = digraph_components(
+        lift->context, &(struct digraph){lift->visits + 1, lift->offsets, rows}, &components);
+    size_t kept = 0;
+    for (size_t i = 0; !status && i < lift->claim_count; i++) {
+        const struct lifted_arc *claim = &lift->claims[i];
+        if (translations_contain(&lift->group, claim->difference))
+            continue;
+        if (components.of[row_of(lift, claim->walk)] == components.of[0])
+            translations_add(&lift->group, claim->difference);
+        else
+            lift->claims[kept++] = *claim;
+    }
+    lift->claim_count = kept;
+    components_free(&components);
+    free(rows);
+    return status;
+}
+
+static void fill_agenda(struct lift *lift)
+{
+    struct request_batch *batch = &lift->batch;
+    for (int bends = 0; bends <= lift->room.result.length; bends++) {
+        for (uint32_t *first = &lift->waiting[bends]; *first != NO_WALK && batch->count < BATCH;
+             *first = lift->stops[*first].next) {
+            lift->numbers[batch->count] = *first;
+            walk_set_get(&lift->walks, *first, &batch->walks[batch->count++]);
+        }
+    }
+}
+
+static int check_room(const struct lift *lift)
+{
+    static const char remedy[] = "take a smaller N, raise --memory, or drop --lift";
+    size_t bytes = walk_set_bytes(&lift->walks) + lift->stop_capacity * sizeof *lift->stops +
+                   lift->place_capacity * sizeof *lift->places +
+                   lift->offset_capacity * (sizeof *lift->offsets + DIGRAPH_BYTES_PER_VERTEX) +
+                   (lift->arc_capacity + lift->arcs) * sizeof *lift->targets +
+                   lift->claim_capacity * sizeof *lift->claims;
+    if (lift->walks.count > NO_WALK / 2)
+        return context_fail(lift->context, ERGOSAW_ELIMIT,
+                            "the class has too many walks to lift; %s", remedy);
+    return context_afford(lift->context, "lifting the class any further", (double)bytes, remedy);
+}
+
+static int search(struct lift *lift)
+{
+    int status = ERGOSAW_OK;
+    size_t settled = 0;
+    while (!status && lift->visits < lift->walks.count && !lift->group.overflowed &&
+           translations_index(&lift->group) != 1) {
+        if ((status = check_room(lift)))
+            break;
+        fill_agenda(lift);
+        status = request_batch_run(&lift->batch, lift->room.moves.user, visit, lift);
+        if (!status && lift->claim_count &&
+            (lift->visits >= 2 * settled || lift->visits == lift->walks.count)) {
+            settled = lift->visits;
+            status = settle_claims(lift);
+        }
+    }
+    return status;
+}
+
+int translation_index_find(struct context *context, const struct model *model,
+                           const struct walk *reference, int64_t *index)
+{
+    const struct space *space = &model->space;
+    /* The confined axes are the last ones. */
+    struct lift lift = {.context = context,
+                        .group.axes =
+                            space->geometry.dim - geometry_confined_axes(&space->geometry),
+                        .waiting = calloc((size_t)space->steps + 1, sizeof *lift.waiting),
+                        .directed = !moves_reversible(&model->moves)};
+    int status = ERGOSAW_OK;
+    walk_set_init(&lift.walks, space);
+    if (!lift.waiting || !neighbours_init(&lift.room, model) ||
+        !request_batch_init(&lift.batch, BATCH, space->steps) ||
+        walk_set_add(&lift.walks, reference) == WALK_SET_ABSENT) {
+        status = context_no_memory(context);
+        goto done;
+    }
+    lift.sink = (struct sink){.take = take, .scratch = lift.room.sink.scratch};
+    for (int bends = 0; bends <= space->steps; bends++)
+        lift.waiting[bends] = NO_WALK;
+    status = add_stop(&lift, reference, (int64_t[MAX_DIM]){0});
+    if (!status)
+        status = search(&lift);
+    int64_t found = translations_index(&lift.group);
+    if (!status && lift.group.overflowed)
+        status = too_far(context);
+    if (!status)
+        *index = found;
+done:
+    neighbours_free(&lift.room);
+    request_batch_free(&lift.batch);
+    walk_set_free(&lift.walks);
+    free(lift.waiting);
+    free(lift.stops);
+    free(lift.places);
+    free(lift.offsets);
+    free(lift.targets);
+    free(lift.claims);
+    return status;
+}

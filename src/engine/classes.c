@@ -1,0 +1,256 @@
+/* Estimates come from seeded samples and fixed costs, never from a clock, so one command always
+ * makes the same first choice and takes or leaves the same totals. */
+#include "engine/classes.h"
+
+#include "base/system.h"
+#include "engine/count/count.h"
+#include "engine/distribute/cluster.h"
+#include "engine/distribute/journal.h"
+#include "engine/graph/graph.h"
+#include "engine/reference/reference.h"
+#include "engine/search/minima.h"
+#include "engine/search/search.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+const char *const engine_names[] = {"auto", "graph", "search", "reference", NULL};
+
+/* Seconds on one core. */
+static const double ORBIT_SECONDS = 80e-9; /* the graph engine, with good moves */
+static const double GRAPH_IS_QUICK = 1, TOTALS_ARE_QUICK = 8;
+
+/* Seconds on the clock. Longer work than a day needs a journal; than a year, --force. */
+static const double WORTH_A_NOTE = 120, DAY = 86400, YEAR = 365.25 * 86400,
+                    AGES = 1e12 * 365.25 * 86400;
+
+struct engine_run {
+    struct context *context;
+    const struct model *model;
+    const struct engine_options *engine_options;
+    struct class_summary *summary;
+    struct symmetry symmetry;
+    struct graph_estimate graph;
+    double search_seconds;
+};
+
+/* `work` takes that many seconds on one core. */
+static int check_hope(struct context *context, const struct engine_options *engine_options,
+                      const char *work, int steps, double seconds)
+{
+    const struct sharing *sharing = &engine_options->sharing;
+    int cores =
+        context->threads * (sharing->cluster ? cluster_allowance(sharing->cluster).ranks : 1);
+    seconds /= cores * (double)(sharing->shards ? sharing->shards : 1);
+    if (sharing->merging || seconds < WORTH_A_NOTE)
+        return ERGOSAW_OK;
+    char estimate[256];
+    snprintf(estimate, sizeof estimate, "%s at N=%d would take %s %s on %d core%s", work, steps,
+             seconds < AGES ? "about" : "over", strings_format_duration(fmin(seconds, AGES)).text,
+             cores, cores == 1 ? "" : "s");
+    if (engine_options->force || seconds < (sharing->journal ? YEAR : DAY)) {
+        context_note(context, "%s", estimate);
+        return ERGOSAW_OK;
+    }
+    return context_fail(
+        context, ERGOSAW_ELIMIT,
+        "%s, by a rough estimate; take a smaller N, share it out with --journal and "
+        "--shard, or insist with --force",
+        estimate);
+}
+
+int classes_count_walks(struct context *context, const struct symmetry *symmetry,
+                        const struct engine_options *engine_options, bool contacts, int64_t *tally)
+{
+    double walks = 0, seconds = 0;
+    int status = count_estimate(context, symmetry, contacts, &walks, &seconds);
+    int steps = symmetry->space.steps;
+    if (!status)
+        status = check_hope(context, engine_options, "counting the walks", steps, seconds);
+    if (!status && walks > (double)INT64_MAX)
+        return context_fail(
+            context, ERGOSAW_ELIMIT,
+            "there are some %.2g walks at N=%d, and a count holds only %.2g; take a smaller N",
+            walks, steps, (double)INT64_MAX);
+    return status ? status
+                  : count_walks(context, symmetry, &engine_options->sharing, contacts, tally);
+}
+
+static bool wants_totals(const struct engine_run *run)
+{
+    const struct engine_options *engine_options = run->engine_options;
+    const struct space *space = &run->model->space;
+    const struct journal *journal = engine_options->sharing.journal;
+    if (engine_options->totals != TOTALS_IF_QUICK)
+        return engine_options->totals == TOTALS_ALWAYS;
+    if (engine_options->sharing.merging)
+        return journal_depth(journal, contact_units.name, space->steps) != UNKNOWN;
+    double walks, seconds;
+    return count_estimate(run->context, &run->symmetry, true, &walks, &seconds) == ERGOSAW_OK &&
+           seconds <= TOTALS_ARE_QUICK;
+}
+
+static int check_search(const struct engine_run *run)
+{
+    return check_hope(run->context, run->engine_options, "the search", run->model->space.steps,
+                      run->search_seconds);
+}
+
+static int run_search(struct engine_run *run)
+{
+    struct context *context = run->context;
+    const struct engine_options *engine_options = run->engine_options;
+    struct class_summary *summary = run->summary;
+    int status = check_search(run);
+    if (!status)
+        status =
+            search_classes(context, run->model, &run->symmetry, &engine_options->sharing, summary);
+    if ((status && status != SHARD_DONE) || summary->walks != UNKNOWN || !wants_totals(run))
+        return status;
+    int64_t *tally = calloc((size_t)summary->bins, sizeof *tally);
+    int counted = tally ? classes_count_walks(context, &run->symmetry, engine_options, true, tally)
+                        : context_no_memory(context);
+    if (!counted && !status)
+        class_summary_set_totals(summary, tally);
+    free(tally);
+    return counted ? counted : status;
+}
+
+/* What does not fit is refused by the engine itself. But a crowded box may have few walks, and
+ * still more prefixes than could ever be gone through. */
+static int check_enumeration(const struct engine_run *run, double seconds_a_prefix)
+{
+    if (run->graph.bytes > (double)run->context->memory)
+        return ERGOSAW_OK;
+    return check_hope(run->context, run->engine_options, "going through the walks",
+                      run->model->space.steps, run->graph.extent.prefixes * seconds_a_prefix);
+}
+
+static int run_graph(struct engine_run *run)
+{
+    int status = check_enumeration(run, ORBIT_SECONDS);
+    return status ? status : graph_classes(run->context, run->model, run->summary);
+}
+
+static int run_reference(struct engine_run *run)
+{
+    int status = run->graph.extent.walks > 0
+                     ? ERGOSAW_OK
+                     : check_enumeration(run, ORBIT_SECONDS * run->symmetry.order);
+    return status ? status : reference_classes(run->context, run->model, run->summary);
+}
+
+/* Runs one engine and, if it meets a limit, the other. The first gets at most `patience`. */
+static int run_either(struct engine_run *run, int (*first)(struct engine_run *),
+                      int (*second)(struct engine_run *), double patience)
+{
+    struct context *context = run->context;
+    struct class_summary *summary = run->summary;
+    double deadline = context->deadline;
+    context_set_deadline(context, fmin(deadline, system_clock() + patience));
+    int status = first(run);
+    context_set_deadline(context, deadline);
+    if ((status != ERGOSAW_ELIMIT && status != ERGOSAW_ENOMEM) || system_clock() >= deadline)
+        return status;
+    class_summary_free(summary);
+    status =
+        class_summary_init(summary, context, &run->model->space, run->engine_options->witnesses);
+    return status ? status : second(run);
+}
+
+static int run_best(struct engine_run *run)
+{
+    struct context *context = run->context;
+    double graph_seconds = run->graph.extent.prefixes * ORBIT_SECONDS;
+    if (run->graph.bytes > (double)context->memory) {
+        int status = run_search(run);
+        if (status == ERGOSAW_ELIMIT && !run->summary->decided && !atomic_load(&context->expired) &&
+            run->graph.bytes < BEYOND_MACHINES)
+            context_explain(context,
+                            "%s (the graph engine needs about %s of memory; the limit is %s)",
+                            context->message, strings_format_bytes(run->graph.bytes).text,
+                            strings_format_bytes((double)context->memory).text);
+        return status;
+    }
+    if (graph_seconds < fmax(GRAPH_IS_QUICK, 2 * run->search_seconds))
+        return run_either(run, run_graph, run_search, INFINITY);
+    return run_either(run, run_search, run_graph, graph_seconds / context->threads);
+}
+
+/* Settles what can be settled without an estimate, and refuses what does not go together. */
+static int choose(struct context *context, const struct model *model,
+                  const struct engine_options *engine_options, enum engine *engine)
+{
+    bool reversible = moves_reversible(&model->moves),
+         stored = engine_options->sharing.journal != NULL;
+    *engine = engine_options->engine;
+    if (stored || (engine_options->sharing.cluster && reversible && *engine == ENGINE_AUTO))
+        *engine = ENGINE_SEARCH;
+    if (*engine == ENGINE_SEARCH && !reversible)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the search engine needs moves that are known to be reversible, and "
+                            "these are not; drop --engine");
+    if (!reversible)
+        *engine = ENGINE_REFERENCE;
+    if (model->space.steps > SEARCH_MAX_STEPS && *engine == ENGINE_AUTO)
+        *engine = ENGINE_GRAPH;
+    if (model->space.steps > SEARCH_MAX_STEPS && *engine == ENGINE_SEARCH)
+        return context_fail(
+            context, ERGOSAW_ELIMIT,
+            "the search engine stops at N=%d, and its estimated time is beyond hope "
+            "long before that; take a smaller N",
+            SEARCH_MAX_STEPS);
+    return ERGOSAW_OK;
+}
+
+/* Free the attempt's symmetry whatever this returns. */
+static int estimate(struct engine_run *run, enum engine engine)
+{
+    struct context *context = run->context;
+    const struct model *model = run->model;
+    struct unit_work work = {&search_units, context, &run->symmetry, model->moves};
+    int status = symmetry_init(&run->symmetry, &model->space)
+                     ? graph_estimate(context, &run->symmetry, &run->graph)
+                     : context_no_memory(context);
+    /* What is quick for the graph engine is quick for the search too, and needs no estimate. */
+    if (!status && (engine == ENGINE_AUTO || engine == ENGINE_SEARCH) &&
+        run->graph.extent.prefixes * ORBIT_SECONDS >= GRAPH_IS_QUICK)
+        status = minima_estimate(&work, &run->search_seconds);
+    return status;
+}
+
+void classes_forecast(struct context *context, const struct model *model,
+                      const struct engine_options *engine_options)
+{
+    struct engine_run run = {.context = context, .model = model, .engine_options = engine_options};
+    enum engine engine;
+    int status = choose(context, model, engine_options, &engine);
+    if (!status && (engine == ENGINE_AUTO || engine == ENGINE_SEARCH) &&
+        !(status = estimate(&run, engine)) && run.graph.bytes > (double)context->memory)
+        status = check_search(&run);
+    if (status == ERGOSAW_ELIMIT)
+        context_note(context, "this range will stop short of its end: %s", context->message);
+    symmetry_free(&run.symmetry);
+}
+
+int classes_find(struct context *context, const struct model *model,
+                 const struct engine_options *engine_options, struct class_summary *summary)
+{
+    enum engine engine;
+    int status = class_summary_init(summary, context, &model->space, engine_options->witnesses);
+    if (!status)
+        status = choose(context, model, engine_options, &engine);
+    if (status)
+        return status;
+    struct engine_run run = {
+        .context = context, .model = model, .engine_options = engine_options, .summary = summary};
+    static int (*const runs[])(struct engine_run *) = {[ENGINE_AUTO] = run_best,
+                                                       [ENGINE_GRAPH] = run_graph,
+                                                       [ENGINE_SEARCH] = run_search,
+                                                       [ENGINE_REFERENCE] = run_reference};
+    if (!(status = estimate(&run, engine)))
+        status = runs[engine](&run);
+    symmetry_free(&run.symmetry);
+    return status;
+}

@@ -1,0 +1,34 @@
+/* Finds the classes of a model with the engine that was asked for, or with the one that suits. */
+#ifndef ENGINE_CLASSES_H
+#define ENGINE_CLASSES_H
+
+#include "engine/distribute/units.h"
+
+enum engine { ENGINE_AUTO, ENGINE_GRAPH, ENGINE_SEARCH, ENGINE_REFERENCE };
+extern const char *const engine_names[]; /* NULL-terminated */
+
+enum totals { TOTALS_IF_QUICK, TOTALS_ALWAYS, TOTALS_NEVER };
+
+/* All zeros is a good plan, but for the witnesses. */
+struct engine_options {
+    enum engine engine;
+    enum totals totals; /* for the search engine; the others always have them */
+    size_t witnesses;   /* the most to keep */
+    bool force;         /* start even what seems hopeless */
+    struct sharing sharing;
+};
+
+/* Fills a summary, which must be freed whatever this returns. It is marked decided as soon as the
+ * classes are known, even if counting the totals then fails. Returns as units_run. */
+int classes_find(struct context *context, const struct model *model,
+                 const struct engine_options *engine_options, struct class_summary *summary);
+
+/* Tells the user now how long a search will take that ends a range, if it is long or hopeless. */
+void classes_forecast(struct context *context, const struct model *model,
+                      const struct engine_options *engine_options);
+
+/* count_walks, after the same check for a hopeless size. */
+int classes_count_walks(struct context *context, const struct symmetry *symmetry,
+                        const struct engine_options *engine_options, bool contacts, int64_t *tally);
+
+#endif

@@ -1,0 +1,71 @@
+/* The one result that every engine gives: the classes of a model, in real walks. */
+#ifndef ENGINE_CORE_CLASS_SUMMARY_H
+#define ENGINE_CORE_CLASS_SUMMARY_H
+
+#include "lattice/walk.h"
+
+enum { UNKNOWN = -1 };
+
+/* Stands for `copies` classes outside the reference class that symmetry maps to one another. */
+struct witness {
+    struct walk walk; /* the least walk in any of them */
+    int64_t size, copies;
+    bool leavable; /* some move leads out of the class */
+    /* Only for rings in 3D, and only once reroot_witnesses has been through them. */
+    int64_t determinant; /* 0 if it is not known */
+    enum { ROOT_NOT_TRIED, ROOT_NO_HELP, ROOT_FREES } moving_root;
+};
+
+/* How the search engine fared; none of it bears on the result. */
+struct effort {
+    int64_t prefixes, minima, units;
+    double seconds, longest; /* summed over the units, and of the longest */
+};
+
+struct class_summary {
+    const char *engine;
+    bool decided;
+    int64_t walks, largest; /* or UNKNOWN, and then so is `contacts` */
+    int64_t classes, frozen, outside;
+    int bins;
+    int64_t *contacts, *outside_contacts; /* c_N(n) and d_N(n), for n below `bins` */
+    struct walk reference;                /* the least walk of the reference class */
+
+    struct witness *witnesses; /* smallest classes first, once finished */
+    size_t witness_count, witness_capacity;
+    size_t witness_limit;
+    int64_t witnesses_omitted;
+
+    int64_t one_way_arcs;
+    struct walk one_way[2]; /* the least such arc */
+    const char *one_way_move;
+    int64_t leavable; /* classes that some move leads out of */
+    bool reference_leavable;
+
+    struct effort effort;
+};
+
+/* Starts an undecided summary. Free it whatever this returns. */
+int class_summary_init(struct class_summary *summary, struct context *context,
+                       const struct space *space, size_t witness_limit);
+void class_summary_free(struct class_summary *summary);
+
+/* Counts `copies` classes outside the reference class, each of `size` walks, of which `least` is
+ * the least. Their contacts are the engine's to add. */
+int class_summary_add(struct class_summary *summary, struct context *context,
+                      const struct witness *found);
+
+/* Counts the reference class, whose least walk is `least` (NULL if there are no walks), and marks
+ * the summary decided. `size` may be UNKNOWN, but then it is known not to be 1. */
+void class_summary_finish(struct class_summary *summary, const struct walk *least, int64_t size);
+
+/* Takes c_N(n), and from it the totals, into a finished summary. */
+void class_summary_set_totals(struct class_summary *summary, const int64_t *contacts);
+
+/* The greatest n with c_N(n) > 0, or UNKNOWN. */
+int class_summary_max_contacts(const struct class_summary *summary);
+
+/* S_N(epsilon), for any epsilon up to the infinities; NaN if the totals are unknown or zero. */
+double class_summary_weight_outside(const struct class_summary *summary, double epsilon);
+
+#endif

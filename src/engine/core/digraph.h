@@ -1,0 +1,32 @@
+/* Directed graphs in compressed rows, and their strongly connected components. */
+#ifndef ENGINE_CORE_DIGRAPH_H
+#define ENGINE_CORE_DIGRAPH_H
+
+#include "base/context.h"
+
+/* A view of arrays that the caller owns. The arcs from vertex v lead to targets[offsets[v]] up to,
+ * but not including, targets[offsets[v + 1]]. Loops and repeated arcs are allowed. */
+struct digraph {
+    uint32_t vertices; /* below UINT32_MAX */
+    const uint64_t *offsets;
+    const uint32_t *targets;
+};
+
+/* Components are numbered from 0, and no arc leads to a higher number. */
+struct components {
+    uint32_t count;
+    uint32_t closed; /* how many of them cannot be left */
+    uint32_t *of;    /* the component of each vertex */
+    bool *open;      /* for each component, whether an arc leaves it */
+};
+
+/* The most that digraph_components holds for each vertex, its result included. */
+enum { DIGRAPH_BYTES_PER_VERTEX = 29 };
+
+/* Linear in the size of the graph, on the calling thread and without recursion. Free the result
+ * whatever this returns. */
+int digraph_components(struct context *context, const struct digraph *graph,
+                       struct components *components);
+void components_free(struct components *components);
+
+#endif

@@ -1,0 +1,34 @@
+/* Units shared among the ranks of an MPI job. Rank 0 runs the task as it would alone, and deals
+ * batches of units to the others as they return them; the others know nothing but units. */
+#ifndef ENGINE_DISTRIBUTE_CLUSTER_H
+#define ENGINE_DISTRIBUTE_CLUSTER_H
+
+#include "engine/distribute/allowance.h"
+#include "engine/distribute/unit.h"
+
+struct cluster;
+
+/* Where units come from, and where their results go. */
+struct dealer {
+    size_t (*take)(void *data, size_t most, const size_t **units);
+    int (*finish)(void *data, size_t unit, const struct unit_result *result);
+    void *data;
+};
+
+/* Joins the MPI job that this process was launched in, if any. On rank 0 *cluster is set, unless
+ * it is alone. Any other rank works until rank 0 leaves, and then sets *served. `kinds` is
+ * a NULL-terminated table of the work that ranks can share, and must outlive the cluster. */
+int cluster_join(struct context *context, const struct unit_kind *const *kinds,
+                 struct cluster **cluster, bool *served);
+void cluster_leave(struct cluster *cluster);
+
+struct allowance cluster_allowance(const struct cluster *cluster);
+
+/* Between these two, call cluster_attend every few milliseconds. cluster_end waits for the units
+ * that are out or, given a failure, calls them off; it returns the first failure. */
+void cluster_begin(struct cluster *cluster, const struct unit_work *work, int depth,
+                   const struct dealer *dealer);
+int cluster_attend(struct cluster *cluster);
+int cluster_end(struct cluster *cluster, int status);
+
+#endif

@@ -1,0 +1,28 @@
+/* What rank 0 and the other ranks say to each other. They wait by probing and sleeping, because
+ * MPI's own waits spin, and would take a core from the work. */
+#ifndef ENGINE_DISTRIBUTE_CLUSTER_PROTOCOL_H
+#define ENGINE_DISTRIBUTE_CLUSTER_PROTOCOL_H
+
+#include "base/mpi.h"
+#include "engine/distribute/unit.h"
+
+enum tag { TAG_BEGIN, TAG_BATCH, TAG_RESULTS, TAG_END, TAG_LEAVE };
+enum { MAX_BATCH = 256, NAP_MICROSECONDS = 500 };
+
+/* Every rank runs the same program, so these travel as bytes. */
+struct order {
+    size_t kind;
+    struct space space;
+    uint32_t moves;
+    int depth;
+    int threads; /* 0 for the rank's own part */
+};
+
+/* A reply is one of these for each unit, each followed by its record, or by a failure's message. */
+struct unit_reply {
+    size_t unit, length;
+    int status;
+    int64_t prefixes, minima, microseconds;
+};
+
+#endif

@@ -1,0 +1,156 @@
+/* Most moves need never be generated (the Afforest idea of Sutton, Ben-Nun and Barak):
+ *
+ *   1. link each orbit to one lower neighbour;
+ *   2. give all their edges to the orbits that found none;
+ *   3. find the giant component by sampling;
+ *   4. give all their edges to the orbits outside it, until they join it.
+ *
+ * An edge that is never generated has both ends in the giant component, because moves are their
+ * own reverse and whatever stays outside has shown every edge that it has. */
+#include "engine/graph/graph.h"
+
+#include "engine/graph/orbit_classes.h"
+
+#include <stdlib.h>
+
+static const char WORK[] = "the graph engine";
+static const char REMEDY[] = "take a smaller N, raise --memory, or try --engine auto";
+
+/* An estimate this far over the limit is refused at once; a nearer one waits for the exact count.
+ */
+static const double ESTIMATE_MARGIN = 1.25;
+
+enum { GIANT_SAMPLES = 255 };
+
+static int take_lower(struct sink *sink, const struct board *board, const struct edit *edit)
+{
+    (void)board;
+    struct pass_worker *worker = (struct pass_worker *)sink;
+    struct union_find *union_find = worker->pass->union_find;
+    struct link link = pass_worker_follow(worker, edit);
+    if (link.to >= worker->orbit)
+        return 0;
+    union_find_set(union_find, worker->orbit, union_find_extend(union_find, link));
+    return VISIT_DONE;
+}
+
+static int take_every(struct sink *sink, const struct board *board, const struct edit *edit)
+{
+    (void)board;
+    struct pass_worker *worker = (struct pass_worker *)sink;
+    const struct orbit_pass *pass = worker->pass;
+    uint64_t root =
+        union_find_unite(pass->union_find, worker->orbit, pass_worker_follow(worker, edit));
+    return root == pass->member ? VISIT_DONE : 0;
+}
+
+/* The sinks here cannot fail. */
+static int expand(struct pass_worker *worker)
+{
+    bool first_pass = worker->pass->choice == PASS_ALL;
+    worker->sink.take = first_pass ? take_lower : take_every;
+    worker->sink.lower_only = first_pass;
+    moves_generate(worker->pass->data, &worker->backtrack.board, &worker->sink);
+    return ERGOSAW_OK;
+}
+
+/* The root that most of some evenly spread orbits have. A poor choice only costs time. */
+static uint64_t find_giant(struct union_find *union_find)
+{
+    uint64_t roots[GIANT_SAMPLES], giant = 0;
+    int most = 0;
+    for (int i = 0; i < GIANT_SAMPLES; i++) {
+        roots[i] = union_find_root(union_find,
+                                   union_find->count * (2 * (uint64_t)i + 1) / GIANT_SAMPLES / 2)
+                       .to;
+        int votes = 0;
+        for (int k = 0; k <= i; k++)
+            votes += roots[k] == roots[i];
+        giant = votes > most ? roots[i] : giant;
+        most = votes > most ? votes : most;
+    }
+    return giant;
+}
+
+static int connect(struct orbit_pass pass, uint64_t *giant)
+{
+    pass.stage = "linking walks";
+    pass.choice = PASS_ALL;
+    int status = orbit_pass_run(&pass);
+    pass.stage = "joining minima";
+    pass.choice = PASS_ROOTS;
+    if (!status)
+        status = orbit_pass_run(&pass);
+    pass.stage = "joining the rest";
+    pass.choice = PASS_OUTSIDE;
+    pass.member = find_giant(pass.union_find);
+    if (!status)
+        status = orbit_pass_run(&pass);
+    *giant = union_find_root(pass.union_find, pass.member).to;
+    return status;
+}
+
+int graph_estimate(struct context *context, const struct symmetry *symmetry,
+                   struct graph_estimate *estimate)
+{
+    double *counts = calloc((size_t)symmetry->space.steps + 1, sizeof *counts);
+    if (!counts)
+        return context_no_memory(context);
+    int status = extent_estimate_by_length(context, symmetry, &estimate->extent, counts);
+    estimate->bytes =
+        rank_trie_bytes(symmetry, counts) + union_find_bytes(symmetry, estimate->extent.orbits);
+    free(counts);
+    return status;
+}
+
+/* Builds the trie, once it is certain that it fits together with the forest. */
+static int build(struct context *context, const struct symmetry *symmetry, struct rank_trie *trie,
+                 double *bytes)
+{
+    struct graph_estimate estimate;
+    uint64_t *offsets = NULL;
+    int status = graph_estimate(context, symmetry, &estimate);
+    if (!status && estimate.bytes > ESTIMATE_MARGIN * (double)context->memory)
+        status = context_afford(context, WORK, estimate.bytes, REMEDY);
+    if (!status)
+        status = rank_trie_count(trie, context, symmetry, &offsets);
+    if (!status) {
+        *bytes = union_find_bytes(symmetry, (double)rank_trie_orbits(trie));
+        for (int tier = 0; tier < trie->tiers; tier++)
+            *bytes += (double)(trie->tier[tier].count * sizeof(struct trie_node));
+        status = context_afford(context, WORK, *bytes, REMEDY);
+    }
+    if (!status)
+        status = rank_trie_fill(trie, context, offsets);
+    free(offsets);
+    return status;
+}
+
+int graph_classes(struct context *context, const struct model *model, struct class_summary *summary)
+{
+    struct symmetry symmetry;
+    struct rank_trie trie = {0};
+    struct union_find union_find = {0};
+    struct move_set moves = model->moves;
+    struct orbit_pass pass = {.context = context,
+                              .trie = &trie,
+                              .union_find = &union_find,
+                              .visit = expand,
+                              .data = &moves};
+    double bytes = 0;
+    summary->engine = "graph";
+    int status = symmetry_init(&symmetry, &model->space) ? build(context, &symmetry, &trie, &bytes)
+                                                         : context_no_memory(context);
+    if (!status && !union_find_init(&union_find, &symmetry, rank_trie_orbits(&trie)))
+        status = context_no_memory(context);
+    if (!status && union_find.count == 0)
+        class_summary_finish(summary, NULL, 0);
+    if (!status && union_find.count > 0)
+        status = connect(pass, &pass.member);
+    if (!status && union_find.count > 0)
+        status = orbit_classes_summarize(&pass, model, bytes, summary);
+    union_find_free(&union_find);
+    rank_trie_free(&trie);
+    symmetry_free(&symmetry);
+    return status;
+}

@@ -1,0 +1,21 @@
+/* The graph engine: union-find over one walk of each orbit, on all threads, with no stored edge.
+ * It needs reversible built-in moves, and a few bytes an orbit. */
+#ifndef ENGINE_GRAPH_GRAPH_H
+#define ENGINE_GRAPH_GRAPH_H
+
+#include "engine/core/class_summary.h"
+#include "engine/graph/orbit_pass.h"
+
+struct graph_estimate {
+    struct extent extent;
+    double bytes;
+};
+
+int graph_estimate(struct context *context, const struct symmetry *symmetry,
+                   struct graph_estimate *estimate);
+
+/* Fills a fresh summary. */
+int graph_classes(struct context *context, const struct model *model,
+                  struct class_summary *summary);
+
+#endif

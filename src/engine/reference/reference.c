@@ -1,0 +1,192 @@
+#include "engine/reference/reference.h"
+
+#include "engine/reference/scc_partition.h"
+#include "moves/neighbours.h"
+
+#include <stdlib.h>
+
+static const char REMEDY[] = "take a smaller N, or raise --memory";
+
+/* Besides the walk itself: its class, and the size of the class that it may lead. */
+enum { LABEL_BYTES = 9 };
+
+struct reference_run {
+    struct context *context;
+    struct partition *partition;
+    struct neighbours neighbours;
+    struct walk walk, image;
+    uint32_t current;
+    uint32_t *sizes; /* of the class of each least walk; 0 once the class has been counted */
+};
+
+static int check_room(struct context *context, double walks, double bytes)
+{
+    int status = context_afford(context, "the reference engine", bytes, REMEDY);
+    if (!status && walks >= UINT32_MAX)
+        return context_fail(
+            context, ERGOSAW_ELIMIT,
+            "about %.2g walks are more than the reference engine can number; take a "
+            "smaller N",
+            walks);
+    return status;
+}
+
+static int store(void *data, const struct board *board)
+{
+    struct reference_run *run = data;
+    struct walk_set *walks = &run->partition->walks;
+    if (walk_set_add(walks, &board->walk) == WALK_SET_ABSENT)
+        return context_no_memory(run->context);
+    if (walks->count % 65536)
+        return ERGOSAW_OK;
+    double count = (double)walks->count;
+    return check_room(run->context, count + 65536, count * walk_set_member_bytes(&board->space));
+}
+
+static uint32_t find(uint32_t *parent, uint32_t walk)
+{
+    while (parent[walk] != walk)
+        walk = parent[walk] = parent[parent[walk]];
+    return walk;
+}
+
+static int unite(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    struct reference_run *run = data;
+    uint32_t *parent = run->partition->least;
+    size_t other = walk_set_find(&run->partition->walks, neighbour);
+    if (other == WALK_SET_ABSENT)
+        return partition_refuse_edit(run->context, edit);
+    uint32_t a = find(parent, run->current), b = find(parent, (uint32_t)other);
+    parent[a > b ? a : b] = a > b ? b : a;
+    return ERGOSAW_OK;
+}
+
+static int join_all(struct reference_run *run)
+{
+    const struct walk_set *walks = &run->partition->walks;
+    uint32_t *parent = run->partition->least, count = (uint32_t)walks->count;
+    int status = ERGOSAW_OK;
+    for (uint32_t i = 0; i < count; i++)
+        parent[i] = i;
+    for (run->current = 0; run->current < count && !status; run->current++) {
+        walk_set_get(walks, run->current, &run->walk);
+        status = neighbours_visit(&run->neighbours, &run->walk, unite, run);
+        if (!status && run->current % 16 == 0)
+            status = context_poll(run->context, "joining walks", (double)run->current / count);
+    }
+    for (uint32_t i = 0; i < count; i++)
+        parent[i] = find(parent, i);
+    return status;
+}
+
+/* Counts the class of a least walk together with its images, and makes it their witness. */
+static int count_copies(struct reference_run *run, const struct symmetry *symmetry, uint32_t least,
+                        struct class_summary *summary)
+{
+    const struct partition *partition = run->partition;
+    walk_set_get(&partition->walks, least, &run->walk);
+    struct witness witness = {.walk = run->walk,
+                              .size = run->sizes[least],
+                              .leavable = partition->exits && partition->exits[least]};
+    for (int element = 0; element < symmetry->order; element++) {
+        symmetry_apply(symmetry, element, &run->walk, &run->image);
+        uint32_t other = partition->least[walk_set_find(&partition->walks, &run->image)];
+        witness.copies += run->sizes[other] != 0;
+        run->sizes[other] = 0;
+    }
+    return class_summary_add(summary, run->context, &witness);
+}
+
+static int summarize(struct reference_run *run, const struct model *model,
+                     struct class_summary *summary)
+{
+    struct partition *partition = run->partition;
+    uint32_t count = (uint32_t)partition->walks.count, reference = 0;
+    struct symmetry symmetry;
+    if (!symmetry_init(&symmetry, &model->space))
+        return context_no_memory(run->context);
+    /* The user's moves need not respect any symmetry, so each class stands for itself. */
+    if (model->moves.user)
+        symmetry.order = 1;
+
+    for (uint32_t i = 0; i < count; i++)
+        run->sizes[partition->least[i]]++;
+    /* Where there is a rod, it is the least walk of all. */
+    for (uint32_t i = 0; i < count && !space_has_rod(&model->space); i++)
+        reference = run->sizes[i] > run->sizes[reference] ? i : reference;
+    int64_t size = run->sizes[reference];
+    run->sizes[reference] = 0;
+    partition->reference = reference;
+    summary->reference_leavable = partition->exits && partition->exits[reference];
+
+    int status = ERGOSAW_OK;
+    for (uint32_t i = 0; i < count && !status; i++) {
+        walk_set_get(&partition->walks, i, &run->walk);
+        board_load(&run->neighbours.board, &run->walk);
+        int contacts = board_contacts(&run->neighbours.board);
+        summary->contacts[contacts]++;
+        summary->outside_contacts[contacts] += partition->least[i] != reference;
+        if (run->sizes[i])
+            status = count_copies(run, &symmetry, i, summary);
+        if (!status && i % 4096 == 0)
+            status = context_poll(run->context, "measuring classes", (double)i / count);
+    }
+    if (!status) {
+        if (count)
+            walk_set_get(&partition->walks, reference, &run->walk);
+        class_summary_finish(summary, count ? &run->walk : NULL, size);
+        class_summary_set_totals(summary, summary->contacts);
+    }
+    symmetry_free(&symmetry);
+    return status;
+}
+
+int reference_partition(struct context *context, const struct model *model,
+                        struct class_summary *summary, struct partition *partition)
+{
+    const struct space *space = &model->space;
+    struct reference_run run = {.context = context, .partition = partition};
+    struct extent extent;
+    double each = walk_set_member_bytes(space) + LABEL_BYTES;
+    *partition = (struct partition){0};
+    walk_set_init(&partition->walks, space);
+    summary->engine = "reference";
+
+    int status = extent_estimate(context, space, &extent);
+    if (!status)
+        status = check_room(context, extent.walks, extent.walks * each);
+    if (!status && !moves_reversible(&model->moves))
+        status = scc_partition_afford(context, extent.walks, each);
+    if (!status)
+        status = backtrack_each_walk(context, space, extent.walks, store, &run);
+    if (status)
+        goto done;
+    partition->least = calloc(partition->walks.count + 1, sizeof *partition->least);
+    run.sizes = calloc(partition->walks.count + 1, sizeof *run.sizes);
+    if (!partition->least || !run.sizes || !neighbours_init(&run.neighbours, model) ||
+        !walk_init(&run.walk, space->steps) || !walk_init(&run.image, space->steps)) {
+        status = context_no_memory(context);
+        goto done;
+    }
+    status = moves_reversible(&model->moves)
+                 ? join_all(&run)
+                 : scc_partition(context, &run.neighbours, partition, summary);
+    if (!status)
+        status = summarize(&run, model, summary);
+done:
+    neighbours_free(&run.neighbours);
+    walk_free(&run.walk);
+    walk_free(&run.image);
+    free(run.sizes);
+    return status;
+}
+
+int reference_classes(struct context *context, const struct model *model,
+                      struct class_summary *summary)
+{
+    struct partition partition;
+    int status = reference_partition(context, model, summary, &partition);
+    partition_free(&partition);
+    return status;
+}

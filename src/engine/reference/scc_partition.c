@@ -1,0 +1,163 @@
+#include "engine/reference/scc_partition.h"
+
+#include "engine/core/digraph.h"
+
+#include <stdlib.h>
+
+static const char WORK[] = "storing every arc";
+static const char REMEDY[] = "take a smaller N, or raise --memory";
+static const double VERTEX_BYTES = DIGRAPH_BYTES_PER_VERTEX + sizeof(uint64_t);
+
+struct arcs {
+    struct context *context;
+    const struct walk_set *walks;
+    struct neighbours *neighbours;
+    struct walk walk;
+    uint64_t *offsets;
+    uint32_t *targets;
+    size_t count, capacity;
+};
+
+int scc_partition_afford(struct context *context, double walks, double each)
+{
+    return context_afford(context, WORK, walks * (each + VERTEX_BYTES), REMEDY);
+}
+
+static int add_arc(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    struct arcs *arcs = data;
+    size_t target = walk_set_find(arcs->walks, neighbour);
+    if (target == WALK_SET_ABSENT)
+        return partition_refuse_edit(arcs->context, edit);
+    if (!array_reserve(&arcs->targets, &arcs->capacity, arcs->count + 1, sizeof *arcs->targets))
+        return context_no_memory(arcs->context);
+    arcs->targets[arcs->count++] = (uint32_t)target;
+    return ERGOSAW_OK;
+}
+
+static int compare_targets(const void *left, const void *right)
+{
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* Sorts the arcs from `first` on, and drops the repeats. */
+static void settle_row(struct arcs *arcs, size_t first)
+{
+    if (arcs->count == first)
+        return;
+    qsort(arcs->targets + first, arcs->count - first, sizeof *arcs->targets, compare_targets);
+    size_t kept = first + 1;
+    for (size_t i = kept; i < arcs->count; i++)
+        if (arcs->targets[i] != arcs->targets[kept - 1])
+            arcs->targets[kept++] = arcs->targets[i];
+    arcs->count = kept;
+}
+
+/* Keeps the user's program supplied with the walks from *next on. */
+static int announce(struct arcs *arcs, size_t *next)
+{
+    struct user_moves *user = arcs->neighbours->moves.user;
+    int status = ERGOSAW_OK;
+    while (user && !status && *next < arcs->walks->count) {
+        walk_set_get(arcs->walks, *next, &arcs->walk);
+        status = user->announce(user, &arcs->walk);
+        *next += !status;
+    }
+    return status == VISIT_DONE ? ERGOSAW_OK : status;
+}
+
+static int collect(struct arcs *arcs)
+{
+    size_t count = arcs->walks->count, announced = 0;
+    double fixed = (double)walk_set_bytes(arcs->walks) + (double)count * VERTEX_BYTES;
+    int status = ERGOSAW_OK;
+    for (size_t i = 0; i < count && !status; i++) {
+        announced = announced < i ? i : announced;
+        if ((status = announce(arcs, &announced)))
+            break;
+        walk_set_get(arcs->walks, i, &arcs->walk);
+        status = neighbours_visit(arcs->neighbours, &arcs->walk, add_arc, arcs);
+        settle_row(arcs, arcs->offsets[i]);
+        arcs->offsets[i + 1] = arcs->count;
+        double done = (double)(i + 1) / (double)count;
+        /* The first walks have more arcs than most, so the forecast takes half their rate. */
+        double forecast = (double)arcs->count * (done < 0.5 ? 0.5 / done : 1);
+        if (!status && i % 4096 == 4095)
+            status =
+                context_afford(arcs->context, WORK, fixed + forecast * sizeof(uint32_t), REMEDY);
+        if (!status)
+            status = context_poll(arcs->context, "following moves", done);
+    }
+    return status;
+}
+
+static int name_move(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    struct class_summary *summary = data;
+    if (walk_compare(neighbour, &summary->one_way[1]) != 0)
+        return 0;
+    summary->one_way_move = edit->name;
+    return VISIT_DONE;
+}
+
+static int find_one_way_arcs(const struct arcs *arcs, struct class_summary *summary)
+{
+    const uint64_t *offsets = arcs->offsets;
+    for (uint32_t from = 0; arcs->count && from < arcs->walks->count; from++) {
+        for (uint64_t arc = offsets[from]; arc < offsets[from + 1]; arc++) {
+            uint32_t to = arcs->targets[arc];
+            if (bsearch(&from, arcs->targets + offsets[to], offsets[to + 1] - offsets[to],
+                        sizeof from, compare_targets) ||
+                summary->one_way_arcs++ > 0)
+                continue;
+            walk_set_get(arcs->walks, from, &summary->one_way[0]);
+            walk_set_get(arcs->walks, to, &summary->one_way[1]);
+        }
+    }
+    int status = summary->one_way_arcs
+                     ? neighbours_visit(arcs->neighbours, &summary->one_way[0], name_move, summary)
+                     : ERGOSAW_OK;
+    return status == VISIT_DONE ? ERGOSAW_OK : status;
+}
+
+static int label(const struct arcs *arcs, struct partition *partition)
+{
+    uint32_t count = (uint32_t)arcs->walks->count;
+    struct components components;
+    int status = digraph_components(
+        arcs->context, &(struct digraph){count, arcs->offsets, arcs->targets}, &components);
+    uint32_t *least = calloc((size_t)count + 1, sizeof *least);
+    partition->exits = calloc((size_t)count + 1, sizeof *partition->exits);
+    if (!status && (!least || !partition->exits))
+        status = context_no_memory(arcs->context);
+    for (uint32_t i = count; !status && i-- > 0;)
+        least[components.of[i]] = i;
+    for (uint32_t i = 0; !status && i < count; i++) {
+        partition->least[i] = least[components.of[i]];
+        partition->exits[i] = components.open[components.of[i]];
+    }
+    free(least);
+    components_free(&components);
+    return status;
+}
+
+int scc_partition(struct context *context, struct neighbours *neighbours,
+                  struct partition *partition, struct class_summary *summary)
+{
+    struct arcs arcs = {.context = context,
+                        .walks = &partition->walks,
+                        .neighbours = neighbours,
+                        .offsets = calloc(partition->walks.count + 1, sizeof *arcs.offsets)};
+    int status = arcs.offsets && walk_init(&arcs.walk, neighbours->board.space.steps)
+                     ? collect(&arcs)
+                     : context_no_memory(context);
+    if (!status)
+        status = find_one_way_arcs(&arcs, summary);
+    if (!status)
+        status = label(&arcs, partition);
+    walk_free(&arcs.walk);
+    free(arcs.offsets);
+    free(arcs.targets);
+    return status;
+}

@@ -1,0 +1,179 @@
+#include "engine/search/component_search.h"
+
+#include "base/system.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Bends take the top bits of a rank. */
+enum { BEND_BITS = 14 };
+
+bool component_search_init(struct component_search *component, struct context *context,
+                           const struct model *model, const struct symmetry *symmetry)
+{
+    const struct space *space = &model->space;
+    *component = (struct component_search){
+        .context = context,
+        .symmetry = symmetry,
+        .memory = context->memory,
+        .tally = calloc((size_t)space_max_contacts(space) + 1, sizeof *component->tally)};
+    walk_set_init(&component->members, space);
+    return component->tally && subgroups_init(&component->subgroups, symmetry) &&
+           neighbours_init(&component->neighbours, model) &&
+           walk_init(&component->walk, space->steps) && walk_init(&component->image, space->steps);
+}
+
+void component_search_free(struct component_search *component)
+{
+    walk_set_free(&component->members);
+    subgroups_free(&component->subgroups);
+    neighbours_free(&component->neighbours);
+    walk_free(&component->walk);
+    walk_free(&component->image);
+    free(component->tally);
+    free(component->labels);
+    free(component->heap);
+}
+
+static void heap_push(struct component_search *component, struct waiting item)
+{
+    struct waiting *heap = component->heap;
+    size_t place = component->waiting++;
+    for (; place && heap[(place - 1) / 2].rank > item.rank; place = (place - 1) / 2)
+        heap[place] = heap[(place - 1) / 2];
+    heap[place] = item;
+}
+
+static uint32_t heap_pop(struct component_search *component)
+{
+    struct waiting *heap = component->heap, last = heap[--component->waiting];
+    uint32_t best = heap[0].member;
+    size_t place = 0;
+    for (size_t child; (child = 2 * place + 1) < component->waiting; place = child) {
+        child += child + 1 < component->waiting && heap[child + 1].rank < heap[child].rank;
+        if (heap[child].rank >= last.rank)
+            break;
+        heap[place] = heap[child];
+    }
+    heap[place] = last;
+    return best;
+}
+
+static uint64_t rank_of(const struct component_search *component, const struct walk *walk,
+                        size_t member)
+{
+    const struct codec *codec = &component->members.codec;
+    int excess = codec->start_bits + codec->first_steps * codec->step_bits - (64 - BEND_BITS);
+    uint64_t code = *walk_set_code(&component->members, member) >> (excess > 0 ? excess : 0);
+    return (uint64_t)walk_bends(walk) << (64 - BEND_BITS) | code;
+}
+
+size_t component_search_bytes(const struct component_search *component)
+{
+    return walk_set_bytes(&component->members) +
+           component->heap_capacity * sizeof *component->heap +
+           component->label_capacity * sizeof *component->labels;
+}
+
+static int check_room(struct component_search *component)
+{
+    double bytes = (double)component_search_bytes(component);
+    /* The arrays grow by half at a time. */
+    if (1.5 * bytes <= (double)component->memory && component->members.count < INT32_MAX)
+        return context_stopped(component->context);
+    struct text name = {0};
+    walk_name(component->seed, &component->symmetry->space, &name);
+    context_explain(component->context,
+                    "the class of %.200s is large, and was still open after %s walks and %s of "
+                    "memory; raise --memory, or try --engine graph",
+                    text_string(&name), strings_format_count(component->walks).text,
+                    strings_format_bytes(bytes).text);
+    text_free(&name);
+    return ERGOSAW_ELIMIT;
+}
+
+/* Takes in a canonical walk with its label. */
+static int meet(struct component_search *component, const struct walk *walk, int label)
+{
+    const struct symmetry *symmetry = component->symmetry;
+    size_t known = component->members.count, member = walk_set_add(&component->members, walk);
+    int generators[MAX_STABILIZER_GENERATORS], count = 1, orbit, status = ERGOSAW_OK;
+    if (member == WALK_SET_ABSENT ||
+        !array_reserve(&component->labels, &component->label_capacity, known + 1,
+                       sizeof(uint16_t)) ||
+        !array_reserve(&component->heap, &component->heap_capacity, component->waiting + 1,
+                       sizeof *component->heap))
+        return context_no_memory(component->context);
+    if (member < known) {
+        generators[0] = subgroup_cycle(symmetry, label, 0, component->labels[member]);
+    } else {
+        component->labels[member] = (uint16_t)label;
+        heap_push(component, (struct waiting){rank_of(component, walk, member), (uint32_t)member});
+        count = subgroup_stabilizer(symmetry, walk, label, generators, &orbit);
+        component->walks += orbit;
+        if (member % 4096 == 4095)
+            status = check_room(component);
+    }
+    for (int k = 0; k < count; k++)
+        component->group = subgroups_join(&component->subgroups, component->group, generators[k]);
+    if (!component->group)
+        return context_no_memory(component->context);
+    bool one_class = component->group->order == symmetry->order;
+    return component->goal.walks && one_class && component->walks >= component->goal.walks
+               ? VISIT_DONE
+               : status;
+}
+
+static int visit(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    (void)edit;
+    struct component_search *component = data;
+    walk_copy(&component->image, neighbour);
+    int element = symmetry_canonicalize(component->symmetry, &component->image);
+    if (component->goal.lower && walk_compare(&component->image, component->seed) < 0)
+        return VISIT_DONE;
+    return meet(component, &component->image,
+                symmetry_product(component->symmetry, component->label, element));
+}
+
+int component_search_run(struct component_search *component, const struct walk *seed,
+                         struct component_search_goal goal)
+{
+    const struct symmetry *symmetry = component->symmetry;
+    size_t bins = (size_t)space_max_contacts(&symmetry->space) + 1;
+    walk_set_clear(&component->members);
+    memset(component->tally, 0, bins * sizeof *component->tally);
+    component->seed = seed;
+    component->goal = goal;
+    component->group = component->subgroups.trivial;
+    component->walks = 0;
+    component->waiting = 0;
+    int status = meet(component, seed, 0);
+    for (size_t expanded = 1; !status && component->waiting; expanded++) {
+        uint32_t member = heap_pop(component);
+        walk_set_get(&component->members, member, &component->walk);
+        component->label = component->labels[member];
+        status = neighbours_visit(&component->neighbours, &component->walk, visit, component);
+        if (status)
+            break;
+        int generators[MAX_STABILIZER_GENERATORS], fixing;
+        symmetry_stabilizer(symmetry, &component->walk, generators, &fixing);
+        component->tally[board_contacts(&component->neighbours.board)] += symmetry->order / fixing;
+        if (expanded % 64 == 0)
+            status = component->stage ? context_poll(component->context, component->stage, -1)
+                                      : context_stopped(component->context);
+    }
+    component->closed = status == ERGOSAW_OK;
+    return status == VISIT_DONE ? ERGOSAW_OK : status;
+}
+
+void component_search_least_image(struct component_search *component, struct walk *least)
+{
+    bool found = false;
+    for (size_t member = 0; member < component->members.count; member++) {
+        walk_set_get(&component->members, member, &component->walk);
+        if (!found || walk_compare(&component->walk, least) < 0)
+            subgroup_least_outside(component->symmetry, component->group, &component->walk,
+                                   component->labels[member], &component->image, least, &found);
+    }
+}

@@ -1,0 +1,65 @@
+/* Explores the component of orbits that holds one canonical walk, fewest bends first: straight
+ * walks have the most moves, and plain sort order gets lost among the crumpled ones. */
+#ifndef ENGINE_SEARCH_COMPONENT_SEARCH_H
+#define ENGINE_SEARCH_COMPONENT_SEARCH_H
+
+#include "engine/core/subgroup.h"
+#include "engine/core/walk_set.h"
+#include "moves/neighbours.h"
+
+/* Why to stop before the component is exhausted. */
+struct component_search_goal {
+    bool lower;    /* an orbit below the seed's turns up */
+    int64_t walks; /* if not 0: the component is known to be one class, of at least this size */
+};
+
+struct waiting {
+    uint64_t rank; /* the bends, then the leading bits of the code */
+    uint32_t member;
+};
+
+/* One thread's working space, and the last result. */
+struct component_search {
+    struct context *context;
+    const struct symmetry *symmetry;
+    uint64_t memory;   /* the most that it may hold */
+    const char *stage; /* if not NULL, this is the task's own thread, which reports progress */
+
+    bool closed;                  /* exhausted, so that the rest is exact */
+    int64_t walks;                /* in all the classes that the component stands for */
+    const struct subgroup *group; /* of the seed's class */
+    int64_t *tally;               /* of those walks, by contacts */
+    struct walk_set members;
+    uint16_t *labels; /* as in subgroup.h */
+
+    struct subgroups subgroups;
+    struct neighbours neighbours;
+    struct walk walk, image;
+    const struct walk *seed;
+    struct component_search_goal goal;
+    int label; /* of the walk being expanded */
+    struct waiting *heap;
+    size_t waiting, heap_capacity, label_capacity;
+};
+
+/* Returns false when memory runs out. Free it either way. */
+bool component_search_init(struct component_search *component, struct context *context,
+                           const struct model *model, const struct symmetry *symmetry);
+void component_search_free(struct component_search *component);
+
+/* Returns ERGOSAW_OK when the goal is met or the component is closed. */
+int component_search_run(struct component_search *component, const struct walk *seed,
+                         struct component_search_goal goal);
+
+size_t component_search_bytes(const struct component_search *component);
+
+/* The classes that a closed component stands for. */
+static inline int64_t component_search_copies(const struct component_search *component)
+{
+    return component->symmetry->order / component->group->order;
+}
+
+/* The least walk of a closed component that is not in the seed's class; there must be one. */
+void component_search_least_image(struct component_search *component, struct walk *least);
+
+#endif

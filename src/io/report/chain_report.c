@@ -1,0 +1,126 @@
+#include "io/report/chain_report.h"
+
+#include "io/report/describe.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static void put_state(ergosaw_value *pair, const char *key, const struct matrix *matrix,
+                      uint32_t number, struct walk *walk)
+{
+    ergosaw_value *state = value_put_object(pair, key);
+    walk_set_get(&matrix->walks, number / matrix->flags, walk);
+    describe_walk(state, "walk", walk);
+    if (space_start_varies(&matrix->space))
+        describe_point(state, "start", &walk->start, matrix->space.geometry.dim);
+    else
+        value_put_null(state, "start");
+    value_put_string(state, "active_end",
+                     matrix->flags == 1 ? NULL
+                     : number % 2       ? "last"
+                                        : "first");
+    value_put_integer(state, "contacts",
+                      (int64_t)matrix->observed[OBSERVE_CONTACTS][number / matrix->flags]);
+}
+
+/* Adds an entry of the matrix as a number, and as a formula like "1/6 - 1/6 exp(-2 epsilon)". */
+static void put_entry(ergosaw_value *pair, const char *key, const char *exact_key,
+                      const struct matrix *matrix, uint32_t row, uint32_t column)
+{
+    struct terms terms = matrix_entry(matrix, row, column);
+    struct text formula = {0};
+    double sum = 0;
+    text_add(&formula, terms.from == terms.to ? "0" : "");
+    for (uint64_t at = terms.from; at < terms.to; at++) {
+        const struct exact_probability *probability =
+            &matrix->probabilities.list[matrix->terms[at]];
+        struct rational factor = probability->factor;
+        sum += factor.value * exp(matrix->epsilon * probability->power);
+        if (at > terms.from)
+            text_add(&formula, factor.value < 0 ? " - " : " + ");
+        else if (factor.value < 0)
+            text_add_char(&formula, '-');
+        if (factor.denominator > 1)
+            text_printf(&formula, "%jd/%" PRId64, imaxabs(factor.numerator), factor.denominator);
+        else
+            text_add(&formula, strings_format_real(fabs(factor.value)).text);
+        if (probability->power)
+            text_printf(&formula, " exp(%d epsilon)", probability->power);
+    }
+    value_put_real(pair, key, sum);
+    value_put_text(pair, exact_key, &formula);
+    text_free(&formula);
+}
+
+static void put_balance(ergosaw_value *result, const struct matrix *matrix,
+                        const struct balance *balance, struct walk *walk)
+{
+    value_put_boolean(result, "exact", balance->exact);
+    value_put_boolean(result, "detailed_balance", !balance->unbalanced);
+    value_put_integer(result, "unbalanced_pairs", (int64_t)balance->unbalanced);
+    if (balance->unbalanced) {
+        ergosaw_value *pair = value_put_object(result, "offending_pair");
+        put_state(pair, "from", matrix, balance->least[0], walk);
+        put_state(pair, "to", matrix, balance->least[1], walk);
+        put_entry(pair, "forward", "forward_exact", matrix, balance->least[0], balance->least[1]);
+        put_entry(pair, "backward", "backward_exact", matrix, balance->least[1], balance->least[0]);
+    } else {
+        value_put_null(result, "offending_pair");
+    }
+    value_put_boolean(result, "stationary", balance->stationary);
+}
+
+void chain_report_put(ergosaw_value *result, const struct matrix *matrix,
+                      const struct matrix_analysis *analysis, struct walk *walk)
+{
+    value_put_integer(result, "walks", (int64_t)matrix->walks.count);
+    value_put_integer(result, "states", matrix->states);
+    put_balance(result, matrix, &analysis->balance, walk);
+    value_put_boolean(result, "irreducible", analysis->classes == 1);
+    value_put_integer(result, "classes", analysis->classes);
+    value_put_integer(result, "closed_classes", analysis->closed_classes);
+    if (analysis->period)
+        value_put_integer(result, "period", analysis->period);
+    else
+        value_put_null(result, "period");
+    value_put_real(result, "total_variation", analysis->total_variation);
+    value_put_real(result, "lambda2", analysis->lambda2);
+    value_put_real(result, "tau_exp", analysis->tau_exp);
+    ergosaw_value *observables = value_put_object(result, "observables");
+    for (int k = 0; k < OBSERVABLES; k++) {
+        const struct exact_observable *exact = &analysis->observable[k];
+        ergosaw_value *one = value_put_object(observables, observable_name((enum observable)k));
+        value_put_real(one, "mean", exact->mean);
+        value_put_real(one, "intended_mean", exact->intended_mean);
+        value_put_real(one, "bias", exact->mean - exact->intended_mean);
+        value_put_real(one, "tau_int", exact->tau_int);
+    }
+}
+
+int chain_report_distribution(struct context *context, struct draft *draft,
+                              const struct matrix *matrix, const struct matrix_analysis *analysis,
+                              struct walk *walk)
+{
+    struct text line = {0};
+    int status = ERGOSAW_OK;
+    text_add(&line, "walk\tcontacts\tintended\tstationary\n");
+    for (uint32_t number = 0; number < matrix->walks.count && !status; number++) {
+        double intended = 0, stationary = 0;
+        for (uint32_t x = number * matrix->flags; x / matrix->flags == number; x++) {
+            intended += analysis->intended[x];
+            stationary += analysis->stationary ? analysis->stationary[x] : 0;
+        }
+        walk_set_get(&matrix->walks, number, walk);
+        walk_name(walk, &matrix->space, &line);
+        text_printf(&line, "\t%g\t%.12g\t", matrix->observed[OBSERVE_CONTACTS][number], intended);
+        if (analysis->stationary)
+            text_printf(&line, "%.12g\n", stationary);
+        else
+            text_add(&line, "-\n");
+        if (!(status = text_check(&line, context)) && !(status = context_stopped(context)))
+            status = draft_write(draft, context, line.bytes, line.length);
+        text_clear(&line);
+    }
+    text_free(&line);
+    return status ? status : draft_commit(draft, context);
+}

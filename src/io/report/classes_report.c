@@ -1,0 +1,173 @@
+#include "io/report/classes_report.h"
+
+#include <math.h>
+#include <stdio.h>
+
+/* The columns are those that `check` reads, so that a baseline is one redirect. */
+static void class_summary_row(const ergosaw_value *result, struct tsv_row *row)
+{
+    static const char *const counts[] = {"walks",   "classes", "largest", "frozen",
+                                         "outside", "n_max",   NULL};
+    static const char *const others[] = {"R", "ergodic", "one_way_arcs", NULL};
+    size_t n_max = value_has(result, "n_max") ? (size_t)value_integer(result, "n_max") : SIZE_MAX;
+    describe_columns(result, row);
+    tsv_put_members(row, result, counts);
+    tsv_put(row, "c_max", ergosaw_value_at(ergosaw_value_get(result, "contacts"), n_max));
+    tsv_put(row, "d_max", ergosaw_value_at(ergosaw_value_get(result, "outside_contacts"), n_max));
+    const ergosaw_value *weights = ergosaw_value_get(result, "S");
+    for (size_t i = 0; i < ergosaw_value_length(weights); i++) {
+        const ergosaw_value *weight = ergosaw_value_at(weights, i);
+        char heading[sizeof(struct phrase) + 1];
+        snprintf(heading, sizeof heading, "S%s",
+                 strings_format_real(value_real(weight, "epsilon")).text);
+        tsv_put(row, heading, ergosaw_value_get(weight, "value"));
+    }
+    tsv_put_members(row, result, others);
+    if (ergosaw_value_get(result, "translation_index"))
+        tsv_put(row, "translation_index", ergosaw_value_get(result, "translation_index"));
+}
+
+static void count_row(const ergosaw_value *result, struct tsv_row *row)
+{
+    describe_columns(result, row);
+    tsv_put(row, "walks", ergosaw_value_get(result, "walks"));
+    if (ergosaw_value_get(result, "contacts"))
+        tsv_put(row, "contacts", ergosaw_value_get(result, "contacts"));
+}
+
+static const struct layout CLASS_SUMMARY_LAYOUT = {"classes", classes_text, class_summary_row};
+static const struct layout COUNT_LAYOUT = {"count", count_text, count_row};
+
+static void put_count(ergosaw_value *parent, const char *key, bool known, int64_t count)
+{
+    if (known)
+        value_put_integer(parent, key, count);
+    else
+        value_put_null(parent, key);
+}
+
+/* Puts the first `length` counts; given UNKNOWN, those up to the last that is not zero. */
+static void put_tally(ergosaw_value *parent, const char *key, const int64_t *tally, int bins,
+                      int length)
+{
+    if (!tally) {
+        value_put_null(parent, key);
+        return;
+    }
+    ergosaw_value *list = value_put_list(parent, key);
+    while (length == UNKNOWN && bins > 0 && !tally[bins - 1])
+        bins--;
+    for (int n = 0; n < (length == UNKNOWN ? bins : length); n++)
+        value_put_integer(list, NULL, tally[n]);
+}
+
+static ergosaw_value *put_placed_walk(ergosaw_value *parent, const char *key,
+                                      const struct walk *walk, int dim)
+{
+    ergosaw_value *object = value_put_object(parent, key);
+    describe_walk(object, "walk", walk);
+    describe_point(object, "origin", &walk->start, dim);
+    return object;
+}
+
+static void put_witnesses(ergosaw_value *result, const struct class_summary *summary,
+                          const struct model *model)
+{
+    ergosaw_value *list = summary->decided ? value_put_list(result, "witnesses")
+                                           : value_put_null(result, "witnesses");
+    for (size_t i = 0; summary->decided && i < summary->witness_count; i++) {
+        const struct witness *witness = &summary->witnesses[i];
+        ergosaw_value *item =
+            put_placed_walk(list, NULL, &witness->walk, model->space.geometry.dim);
+        value_put_integer(item, "size", witness->size);
+        value_put_integer(item, "copies", witness->copies);
+        value_put_boolean(item, "can_be_left", witness->leavable);
+        if (witness->determinant)
+            value_put_integer(item, "knot_determinant", witness->determinant);
+        if (witness->moving_root != ROOT_NOT_TRIED)
+            value_put_boolean(item, "freed_by_moving_root", witness->moving_root == ROOT_FREES);
+    }
+    put_count(result, "witnesses_omitted", summary->decided, summary->witnesses_omitted);
+}
+
+static void put_directions(ergosaw_value *result, const struct class_summary *summary, int dim)
+{
+    if (summary->decided)
+        value_put_boolean(result, "reversible", summary->one_way_arcs == 0);
+    else
+        value_put_null(result, "reversible");
+    put_count(result, "one_way_arcs", summary->decided, summary->one_way_arcs);
+    if (summary->decided && summary->one_way_arcs) {
+        ergosaw_value *example = value_put_object(result, "one_way_example");
+        put_placed_walk(example, "from", &summary->one_way[0], dim);
+        put_placed_walk(example, "to", &summary->one_way[1], dim);
+        value_put_string(example, "move", summary->one_way_move);
+    } else {
+        value_put_null(result, "one_way_example");
+    }
+    put_count(result, "classes_that_can_be_left", summary->decided, summary->leavable);
+}
+
+static void put_effort(ergosaw_value *result, const struct effort *effort)
+{
+    ergosaw_value *stats = value_put_object(result, "stats");
+    value_put_integer(stats, "prefixes", effort->prefixes);
+    value_put_integer(stats, "minima", effort->minima);
+    value_put_integer(stats, "units", effort->units);
+    value_put_real(stats, "unit_seconds", effort->seconds);
+    value_put_real(stats, "longest_unit_seconds", effort->longest);
+}
+
+ergosaw_value *classes_result(const struct class_summary *summary, const struct classes_view *view)
+{
+    ergosaw_value *result = value_new(&CLASS_SUMMARY_LAYOUT);
+    bool decided = summary->decided, totals = decided && summary->walks != UNKNOWN;
+    int n_max = totals ? class_summary_max_contacts(summary) : UNKNOWN,
+        dim = view->model->space.geometry.dim;
+    describe_model(result, view->model, view->algorithm);
+    value_put_string(result, "engine", summary->engine);
+    if (decided)
+        value_put_boolean(result, "ergodic", summary->classes == 1);
+    else
+        value_put_null(result, "ergodic");
+    put_count(result, "walks", totals, summary->walks);
+    put_count(result, "classes", decided, summary->classes);
+    put_count(result, "largest", totals, summary->largest);
+    put_count(result, "frozen", decided, summary->frozen);
+    put_count(result, "outside", decided, summary->outside);
+    put_count(result, "n_max", n_max != UNKNOWN, n_max);
+    put_tally(result, "contacts", totals ? summary->contacts : NULL, summary->bins, UNKNOWN);
+    put_tally(result, "outside_contacts", decided ? summary->outside_contacts : NULL, summary->bins,
+              totals ? n_max + 1 : UNKNOWN);
+    value_put_real(result, "R", totals ? class_summary_weight_outside(summary, INFINITY) : NAN);
+    ergosaw_value *weights = value_put_list(result, "S");
+    for (int i = 0; i < view->epsilon_count; i++) {
+        ergosaw_value *weight = value_put_object(weights, NULL);
+        value_put_real(weight, "epsilon", view->epsilons[i]);
+        value_put_real(weight, "value",
+                       totals ? class_summary_weight_outside(summary, view->epsilons[i]) : NAN);
+    }
+    if (decided && summary->classes)
+        value_put_boolean(put_placed_walk(result, "reference", &summary->reference, dim),
+                          "can_be_left", summary->reference_leavable);
+    else
+        value_put_null(result, "reference");
+    put_witnesses(result, summary, view->model);
+    put_directions(result, summary, dim);
+    if (view->effort)
+        put_effort(result, &summary->effort);
+    return result;
+}
+
+ergosaw_value *count_result(const struct space *space, const int64_t *tally, int bins)
+{
+    ergosaw_value *result = value_new(&COUNT_LAYOUT);
+    int64_t walks = tally ? tally[0] : 0;
+    for (int n = 1; tally && n < bins; n++)
+        walks += tally[n];
+    describe_space(result, space);
+    put_count(result, "walks", tally != NULL, walks);
+    if (bins)
+        put_tally(result, "contacts", tally, bins, UNKNOWN);
+    return result;
+}

@@ -1,0 +1,64 @@
+#include "io/report/classes_wording.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+struct phrase count_of(const ergosaw_value *value)
+{
+    return ergosaw_value_type(value) == ERGOSAW_NULL
+               ? (struct phrase){"-"}
+               : strings_format_count(ergosaw_value_integer(value));
+}
+
+struct phrase figure(const ergosaw_value *object, const char *key)
+{
+    return count_of(ergosaw_value_get(object, key));
+}
+
+struct phrase percentage(double fraction)
+{
+    struct phrase phrase = {"-"};
+    if (!isnan(fraction))
+        snprintf(phrase.text, sizeof phrase.text, fraction == 0 ? "%.0f" : "%.3g%%",
+                 100 * fraction);
+    return phrase;
+}
+
+const char *verdict_of(const ergosaw_value *result)
+{
+    if (!value_has(result, "ergodic"))
+        return "undecided";
+    if (value_integer(result, "classes") == 0)
+        return "no walks";
+    return value_integer(result, "ergodic") ? "ergodic" : "not ergodic";
+}
+
+struct phrase weight_name(const ergosaw_value *weight)
+{
+    struct phrase name;
+    snprintf(name.text, sizeof name.text, "S_N(%g)", value_real(weight, "epsilon"));
+    return name;
+}
+
+struct phrase witness_summary(const ergosaw_value *witness)
+{
+    int64_t copies = value_integer(witness, "copies"), size = value_integer(witness, "size");
+    bool leavable = value_integer(witness, "can_be_left");
+    struct phrase summary;
+    snprintf(summary.text, sizeof summary.text, "%.26s class%s of %.26s walk%s%s",
+             strings_format_count(copies).text, copies == 1 ? "" : "es",
+             strings_format_count(size).text, size == 1 ? "" : "s",
+             leavable    ? ", which can be left"
+             : size == 1 ? ", frozen"
+                         : "");
+    size_t used = strlen(summary.text);
+    const char *root = !value_has(witness, "freed_by_moving_root") ? ""
+                       : value_integer(witness, "freed_by_moving_root")
+                           ? "; a moving root frees it"
+                           : "; a moving root is no help";
+    if (value_has(witness, "knot_determinant"))
+        snprintf(summary.text + used, sizeof summary.text - used, "; knot determinant %.20s%s",
+                 figure(witness, "knot_determinant").text, root);
+    return summary;
+}

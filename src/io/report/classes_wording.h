@@ -1,0 +1,24 @@
+/* The wording that the text and the page of `classes` share. */
+#ifndef IO_REPORT_CLASSES_WORDING_H
+#define IO_REPORT_CLASSES_WORDING_H
+
+#include "base/strings.h"
+#include "io/value/value.h"
+
+/* A count with its commas, or "-". */
+struct phrase count_of(const ergosaw_value *value);
+struct phrase figure(const ergosaw_value *object, const char *key);
+
+/* Three figures and a percent sign, or "-". */
+struct phrase percentage(double fraction);
+
+/* "ergodic", "not ergodic", "no walks" or "undecided". */
+const char *verdict_of(const ergosaw_value *result);
+
+/* "S_N(1)", for an element of "S". */
+struct phrase weight_name(const ergosaw_value *weight);
+
+/* "8 classes of 1 walk, frozen". */
+struct phrase witness_summary(const ergosaw_value *witness);
+
+#endif

@@ -1,0 +1,101 @@
+#include "io/report/describe.h"
+
+#include <string.h>
+
+ergosaw_value *describe_point(ergosaw_value *parent, const char *key, const struct point *point,
+                              int dim)
+{
+    ergosaw_value *list = value_put_list(parent, key);
+    for (int axis = 0; axis < dim; axis++)
+        value_put_integer(list, NULL, point->x[axis]);
+    return list;
+}
+
+ergosaw_value *describe_walk(ergosaw_value *parent, const char *key, const struct walk *walk)
+{
+    struct text letters = {0};
+    walk_spell(walk, &letters);
+    ergosaw_value *value = value_put_text(parent, key, &letters);
+    text_free(&letters);
+    return value;
+}
+
+void describe_space(ergosaw_value *result, const struct space *space)
+{
+    value_put_integer(result, "dim", space->geometry.dim);
+    value_put_string(result, "geometry", geometry_name(&space->geometry).text);
+    value_put_string(result, "ensemble", ensemble_name(space->ensemble));
+    if (space->ensemble == ENSEMBLE_FREE)
+        value_put_null(result, "origin");
+    else
+        describe_point(result, "origin", &space->origin, space->geometry.dim);
+    value_put_integer(result, "steps", space->steps);
+}
+
+void describe_model(ergosaw_value *result, const struct model *model, const char *algorithm)
+{
+    describe_space(result, &model->space);
+    value_put_string(result, "algorithm", algorithm);
+    ergosaw_value *moves = value_put_list(result, "moves");
+    for (int row = 0; moves_row(row); row++)
+        if (model->moves.chosen >> row & 1)
+            value_put_string(moves, NULL, moves_row(row)->name);
+    const struct user_moves *user = model->moves.user;
+    value_put_string(result, "user_moves", user ? user->name : NULL);
+}
+
+void describe_text(const ergosaw_value *result, bool with_steps, struct text *out)
+{
+    const ergosaw_value *moves = ergosaw_value_get(result, "moves");
+    bool named = value_has(result, "algorithm"), built_in = ergosaw_value_length(moves) > 0;
+    if (built_in) {
+        text_printf(out, "%s%s", value_string(result, "algorithm"), named ? " (" : "");
+        format_cell(moves, out);
+        text_add(out, named ? "), " : ", ");
+    }
+    if (value_has(result, "user_moves")) {
+        text_add(out, built_in ? "with the moves of '" : "the moves of '");
+        format_cell(ergosaw_value_get(result, "user_moves"), out);
+        text_add(out, "', ");
+    }
+    text_printf(out, "%dD %s, %s", (int)value_integer(result, "dim"),
+                value_string(result, "geometry"), value_string(result, "ensemble"));
+    text_add(out, value_has(result, "origin") ? " at " : " ensemble");
+    if (value_has(result, "origin"))
+        format_cell(ergosaw_value_get(result, "origin"), out);
+    if (with_steps)
+        text_printf(out, ", N = %d", (int)value_integer(result, "steps"));
+}
+
+void describe_placed(const ergosaw_value *result, const ergosaw_value *object, const char *start,
+                     struct text *out)
+{
+    if (!value_has(result, "origin") && strcmp(value_string(result, "geometry"), "free") != 0) {
+        format_cell(ergosaw_value_get(object, start), out);
+        text_add_char(out, ':');
+    }
+    text_add(out, value_string(object, "walk"));
+}
+
+bool describe_read(const ergosaw_value *result, const ergosaw_value *object,
+                   struct geometry *geometry, struct walk *walk)
+{
+    struct context unheard = {.lock = PTHREAD_MUTEX_INITIALIZER}; /* our own names always parse */
+    const char *letters = value_string(object, "walk");
+    if (!walk_init(walk, (int)strlen(letters)) || !walk_read_letters(walk, letters))
+        return false;
+    for (size_t axis = 0; axis < MAX_DIM; axis++)
+        walk->start.x[axis] = (int32_t)ergosaw_value_integer(
+            ergosaw_value_at(ergosaw_value_get(object, "origin"), axis));
+    return geometry_parse(&unheard, value_string(result, "geometry"),
+                          (int)value_integer(result, "dim"), 0, geometry) == ERGOSAW_OK;
+}
+
+void describe_columns(const ergosaw_value *result, struct tsv_row *row)
+{
+    static const char *const keys[] = {"dim", "geometry", "ensemble", "origin", NULL};
+    tsv_put_members(row, result, keys);
+    if (ergosaw_value_get(result, "moves"))
+        tsv_put(row, "moves", ergosaw_value_get(result, "moves"));
+    tsv_put(row, "N", ergosaw_value_get(result, "steps"));
+}

@@ -1,0 +1,38 @@
+/* The part of every result that says which model it is about. */
+#ifndef IO_REPORT_DESCRIBE_H
+#define IO_REPORT_DESCRIBE_H
+
+#include "io/value/format.h"
+#include "moves/set.h"
+
+/* Adds a list of `dim` coordinates. */
+ergosaw_value *describe_point(ergosaw_value *parent, const char *key, const struct point *point,
+                              int dim);
+
+/* Adds a walk as plain letters. */
+ergosaw_value *describe_walk(ergosaw_value *parent, const char *key, const struct walk *walk);
+
+/* Adds dim, geometry, ensemble, origin (null on the free ensemble) and steps. */
+void describe_space(ergosaw_value *result, const struct space *space);
+
+/* Adds those, then algorithm (or null), moves and user_moves (or null). */
+void describe_model(ergosaw_value *result, const struct model *model, const char *algorithm);
+
+/* Writes the model of a result for people, with no line end and with or without its length:
+ * "kink-kink (L0,L1,B22), 2D strip:2, fixed at 0,1, N = 12". */
+void describe_text(const ergosaw_value *result, bool with_steps, struct text *out);
+
+/* Writes the "walk" of an object as walk_name would: after its first site, the member `start`, if
+ * the walks of the result's model differ in that. */
+void describe_placed(const ergosaw_value *result, const ergosaw_value *object, const char *start,
+                     struct text *out);
+
+/* Reads back the geometry of a result, and the "walk" and "origin" of an object in it. Returns
+ * false when memory runs out. Free the walk either way. */
+bool describe_read(const ergosaw_value *result, const ergosaw_value *object,
+                   struct geometry *geometry, struct walk *walk);
+
+/* The columns dim, geometry, ensemble, origin, moves (if the result has that key) and N. */
+void describe_columns(const ergosaw_value *result, struct tsv_row *row);
+
+#endif

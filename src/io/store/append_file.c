@@ -1,0 +1,137 @@
+#include "io/store/append_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+int append_file_open(struct append_file *appended, struct context *context, const char *path)
+{
+    *appended = (struct append_file){0};
+    return draft_open(&appended->draft, context, path);
+}
+
+/* Whether a file begins with what the mark describes; with `whole`, also ends there. */
+static bool holds(const char *path, struct append_file_mark mark, bool whole)
+{
+    FILE *stream = fopen(path, "re");
+    if (!stream)
+        return false;
+    char block[1 << 16];
+    uint32_t checksum = 0;
+    uint64_t left = mark.length;
+    for (size_t count = 1; left && count; left -= count) {
+        count = fread(block, 1, left < sizeof block ? left : sizeof block, stream);
+        checksum = file_checksum(checksum, block, count);
+    }
+    bool same = !left && checksum == mark.checksum && (!whole || fgetc(stream) == EOF);
+    fclose(stream);
+    return same;
+}
+
+static int open_partial(struct append_file *appended, struct context *context)
+{
+    int file = open(appended->partial, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    if (file < 0)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "cannot create %s: %s; name a file in a folder that you can write to",
+                            appended->partial, strerror(errno));
+    int status = ERGOSAW_OK;
+    if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        status = context_fail(context, ERGOSAW_EINPUT,
+                              "another run is writing %s; wait for it, or name another file",
+                              appended->partial);
+    else if (!(appended->draft.stream = fdopen(file, "a")))
+        status = context_no_memory(context);
+    if (status)
+        close(file);
+    return status;
+}
+
+int append_file_reopen(struct append_file *appended, struct context *context, const char *path,
+                       struct append_file_mark mark, bool complete)
+{
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    *appended = (struct append_file){.mark = mark};
+    if (!*path || (exists && !S_ISREG(old.st_mode)))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "'%s' is no regular file, so a run could not resume it; name another "
+                            "file, or drop --checkpoint",
+                            path);
+    if (complete && holds(path, mark, true))
+        return ERGOSAW_OK;
+    /* Resolved, so that a symbolic link stays one. */
+    char *partial;
+    appended->draft.path = exists ? realpath(path, NULL) : strdup(path);
+    if (!appended->draft.path || asprintf(&partial, "%s.partial", appended->draft.path) < 0)
+        return context_no_memory(context);
+    appended->partial = partial;
+    if (mark.length && !holds(partial, mark, false))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "%s is missing, or is not what the checkpoint's run wrote; restore it, "
+                            "or remove the checkpoint to start again",
+                            complete ? path : partial);
+    return open_partial(appended, context);
+}
+
+static int write_failed(const struct append_file *appended, struct context *context)
+{
+    return context_fail(context, ERGOSAW_EIO,
+                        "cannot write %s: %s; free some space, and the same command will resume",
+                        appended->partial, strerror(errno));
+}
+
+int append_file_rewind(struct append_file *appended, struct context *context)
+{
+    if (appended->partial &&
+        ftruncate(fileno(appended->draft.stream), (off_t)appended->mark.length) != 0)
+        return write_failed(appended, context);
+    return ERGOSAW_OK;
+}
+
+int append_file_write(struct append_file *appended, struct context *context, struct text *text)
+{
+    int status = text_check(text, context);
+    if (!status && appended->draft.stream)
+        status = draft_write(&appended->draft, context, text->bytes, text->length);
+    if (!status && appended->partial) {
+        appended->mark.length += text->length;
+        appended->mark.checksum =
+            file_checksum((uint32_t)appended->mark.checksum, text->bytes, text->length);
+    }
+    text_clear(text);
+    return status;
+}
+
+int append_file_sync(struct append_file *appended, struct context *context)
+{
+    FILE *stream = appended->draft.stream;
+    if (appended->partial && (fflush(stream) != 0 || fsync(fileno(stream)) != 0))
+        return write_failed(appended, context);
+    return ERGOSAW_OK;
+}
+
+int append_file_commit(struct append_file *appended, struct context *context)
+{
+    if (!appended->partial)
+        return appended->draft.stream ? draft_commit(&appended->draft, context) : ERGOSAW_OK;
+    int status = append_file_sync(appended, context);
+    if (!status && rename(appended->partial, appended->draft.path) != 0)
+        return write_failed(appended, context);
+    return status;
+}
+
+void append_file_close(struct append_file *appended)
+{
+    struct stat file;
+    if (appended->partial && appended->draft.stream && !appended->mark.length &&
+        stat(appended->partial, &file) == 0 && file.st_size == 0)
+        unlink(appended->partial);
+    draft_discard(&appended->draft);
+    free(appended->partial);
+    *appended = (struct append_file){0};
+}

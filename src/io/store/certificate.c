@@ -1,0 +1,90 @@
+#include "io/store/certificate.h"
+
+enum { VERSION = 1, BLOCK = 1 << 16 };
+
+static void put_walk(struct text *out, const char *key, const struct walk *walk,
+                     const struct space *space)
+{
+    text_printf(out, "%s%s", key, *key ? " " : "");
+    walk_name(walk, space, out);
+    text_add_char(out, '\n');
+}
+
+static void put_model(struct text *out, const char *kind, const struct model *model)
+{
+    const struct space *space = &model->space;
+    text_printf(out, "ergosaw-certificate %d\nkind %s\ndim %d\ngeometry %s\nensemble %s\n", VERSION,
+                kind, space->geometry.dim, geometry_name(&space->geometry).text,
+                ensemble_name(space->ensemble));
+    text_printf(out, "origin %s\nsteps %d\nmoves ",
+                point_name(&space->origin, space->geometry.dim).text, space->steps);
+    moves_name(&model->moves, out);
+    text_add_char(out, '\n');
+}
+
+/* Passes on what has gathered, once that is at least `least` bytes. */
+static int flush(struct draft *draft, struct context *context, struct text *out, size_t least)
+{
+    int status = text_check(out, context);
+    if (status || out->length < least)
+        return status;
+    status = draft_write(draft, context, out->bytes, out->length);
+    text_clear(out);
+    return status;
+}
+
+static int put_class(struct draft *draft, struct exploration *exploration,
+                     const struct walk *target, struct text *out)
+{
+    struct search_tree *tree = exploration->closed;
+    const struct space *space = &tree->model.space;
+    const struct walk *rod = &exploration->rod;
+    put_model(out, "class", &tree->model);
+    text_printf(out, "size %zu\nreachable %zu\nreaches-rod %s\n", exploration->size,
+                tree->set.count,
+                rod->steps && walk_set_find(&tree->set, rod) != WALK_SET_ABSENT ? "yes" : "no");
+    /* If the goal's side closed, what it lacks is the walk that the path was to start from. */
+    if (tree == &exploration->back)
+        target = search_tree_walk(&exploration->forth, 0);
+    if (target)
+        put_walk(out, "excludes", target, space);
+    int status = ERGOSAW_OK;
+    for (size_t i = 0; i < tree->set.count && !status; i++) {
+        put_walk(out, "", search_tree_walk(tree, i), space);
+        status = flush(draft, tree->context, out, BLOCK);
+    }
+    return status;
+}
+
+static int put_path(struct draft *draft, struct exploration *exploration, const struct walk *target,
+                    struct text *out)
+{
+    struct search_tree *tree = &exploration->forth;
+    const struct space *space = &tree->model.space;
+    put_model(out, "path", &tree->model);
+    put_walk(out, "from", search_tree_walk(tree, 0), space);
+    if (target)
+        put_walk(out, "to", target, space);
+    else
+        text_add(out, "to rod\n");
+    text_printf(out, "length %zu\n", exploration->path_length);
+    int status = ERGOSAW_OK;
+    for (size_t i = 0; i < exploration->path_length && !status; i++) {
+        put_walk(out, exploration->path[i].move, exploration_walk(exploration, i), space);
+        status = flush(draft, tree->context, out, BLOCK);
+    }
+    return status;
+}
+
+int certificate_write(struct draft *draft, struct exploration *exploration,
+                      const struct walk *target)
+{
+    struct context *context = exploration->forth.context;
+    struct text out = {0};
+    int status = (exploration->closed ? put_class : put_path)(draft, exploration, target, &out);
+    text_add(&out, "end\n");
+    if (!status)
+        status = flush(draft, context, &out, 0);
+    text_free(&out);
+    return status ? status : draft_commit(draft, context);
+}

@@ -1,0 +1,14 @@
+/* Evidence for a verdict, as text that scripts/check-certificate can test without this library.
+ * docs/certificates.md gives the format. */
+#ifndef IO_STORE_CERTIFICATE_H
+#define IO_STORE_CERTIFICATE_H
+
+#include "base/file.h"
+#include "engine/explore/explore.h"
+
+/* Writes the closed class of an exploration, or else its path, and commits the draft. `target` is
+ * the walk that was sought in place of the rod, or NULL. */
+int certificate_write(struct draft *draft, struct exploration *exploration,
+                      const struct walk *target);
+
+#endif

@@ -1,0 +1,230 @@
+/* One function lists the fields, for writing and for reading, so the two cannot disagree. Counts
+ * that follow from the plan and the time are not stored, and so cannot be wrong. The slots of the
+ * beads are stored with the walk, because the next random bead depends on them. */
+#include "io/store/checkpoint.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char MAGIC[] = "ergosaw checkpoint ";
+static const char VERSION[] = "1\n";
+
+/* SPARE_BYTES beyond its own size lets the checkpoint of a larger run be named as such. */
+enum { CHECKSUM_BYTES = 4, SITE_BYTES = 5, SPARE_BYTES = 64 << 20 };
+
+/* The lines that say which run this is, and an empty one. */
+static void write_heading(const struct run_plan *plan, struct text *out)
+{
+    const struct space *space = &plan->space;
+    const struct sampler_params *params = &plan->params;
+    int dim = space->geometry.dim;
+    text_printf(out, "%s%s", MAGIC, VERSION);
+    text_printf(out, "algorithm %s\ndim %d\ngeometry %s\nensemble %s\norigin %s\nsteps %d\n",
+                params->method.name, dim, geometry_name(&space->geometry).text,
+                ensemble_name(space->ensemble), point_name(&space->origin, dim).text, space->steps);
+    text_printf(out, "epsilon %s\np %" PRId64 "/%" PRId64 "\np22 %" PRId64 "/%" PRId64 "\n",
+                strings_format_real(params->epsilon).text, params->p.numerator,
+                params->p.denominator, params->p22.numerator, params->p22.denominator);
+    text_printf(out, "seed %" PRIu64 "\nchains %d\nattempts %" PRId64 "\n", plan->seed,
+                plan->chains, plan->attempts);
+    text_printf(out, "burn-in %" PRId64 "\ninterval %" PRId64 "\n", plan->burn_in, plan->interval);
+    text_printf(out, "start %s with checksum %08" PRIx32 "\n",
+                point_name(&plan->start->start, dim).text,
+                file_checksum(0, plan->start->steps, (size_t)space->steps));
+    text_printf(out, "series %s\n", plan->keeps_rows ? "written" : "none");
+    if (plan->frame_interval)
+        text_printf(out, "trajectory every %" PRId64 "\n\n", plan->frame_interval);
+    else
+        text_add(out, "trajectory none\n\n");
+}
+
+/* Little-endian fields, on their way into `bytes` or out of it. */
+struct tape {
+    struct text bytes;
+    bool reading, unsound;
+    size_t position;
+    struct walk walk;
+    uint32_t *slots;
+};
+
+static uint64_t pass(struct tape *tape, int width, uint64_t value)
+{
+    unsigned char bytes[sizeof value];
+    if (!tape->reading) {
+        for (int i = 0; i < width; i++)
+            bytes[i] = (unsigned char)(value >> 8 * i);
+        text_add_bytes(&tape->bytes, bytes, (size_t)width);
+        return value;
+    }
+    tape->unsound |= tape->position + (size_t)width > tape->bytes.length;
+    value = 0;
+    for (int i = 0; i < width && !tape->unsound; i++)
+        value |= (uint64_t)(unsigned char)tape->bytes.bytes[tape->position++] << 8 * i;
+    return value;
+}
+
+/* Of integers or doubles alike. Writing leaves them untouched. */
+static void pass_words(struct tape *tape, void *words, size_t count)
+{
+    for (char *at = words; count--; at += sizeof(uint64_t)) {
+        uint64_t word;
+        memcpy(&word, at, sizeof word);
+        word = pass(tape, sizeof word, word);
+        if (tape->reading)
+            memcpy(at, &word, sizeof word);
+    }
+}
+
+static bool is_permutation(const uint32_t *slots, uint32_t count, bool identity)
+{
+    bool *seen = calloc(count, sizeof *seen), valid = seen != NULL;
+    for (uint32_t i = 0; i < count && valid; i++) {
+        valid = slots[i] < count && !seen[slots[i]] && (!identity || slots[i] == i);
+        if (valid)
+            seen[slots[i]] = true;
+    }
+    free(seen);
+    return valid;
+}
+
+static void pass_walker(struct tape *tape, struct sampler_state *sampler)
+{
+    struct polymer *polymer = &sampler->polymer;
+    const struct space *space = &polymer->space;
+    struct walk *walk = &tape->walk;
+    polymer_store(polymer, walk, tape->slots);
+    for (int axis = 0; space_start_varies(space) && axis < space->geometry.dim; axis++)
+        walk->start.x[axis] = (int32_t)(pass(tape, 4, (uint64_t)walk->start.x[axis]) & SITE_MASK);
+    for (int i = 0; i < walk->length; i++) {
+        walk->steps[i] = (uint8_t)pass(tape, 1, walk->steps[i]);
+        tape->unsound |= walk->steps[i] >= polymer->directions;
+    }
+    for (int i = 0; i <= walk->length; i++)
+        tape->slots[i] = (uint32_t)pass(tape, 4, tape->slots[i]);
+    sampler->active = pass(tape, 1, (uint64_t)sampler->active) != 0;
+    pass_words(tape, sampler->tally.proposed, PROPOSALS);
+    pass_words(tape, sampler->tally.accepted, PROPOSALS);
+    if (!tape->reading || tape->unsound)
+        return;
+    int site, earlier;
+    tape->unsound =
+        !is_permutation(tape->slots, polymer->steps + 1, sampler_state_keeps_order(sampler)) ||
+        walk_find_fault(walk, &space->geometry, space->ensemble == ENSEMBLE_RING, &site,
+                        &earlier) != WALK_VALID;
+    if (!tape->unsound)
+        polymer_load(polymer, walk, tape->slots);
+}
+
+static void pass_series(struct tape *tape, struct series *series, int64_t count)
+{
+    series->count = count;
+    series->blocks = (size_t)(count / series->block_size);
+    series->filled = count % series->block_size;
+    for (int k = 0; k < OBSERVABLES; k++)
+        pass_words(tape, &series->sums[k], sizeof(struct sums) / sizeof(double));
+    pass_words(tape, series->shapes, SHAPES);
+    pass_words(tape, series->means, series->blocks * OBSERVABLES);
+}
+
+static int pass_run(struct tape *tape, struct context *context, struct run *run,
+                    struct append_file_mark *marks)
+{
+    const struct run_plan *plan = &run->plan;
+    tape->slots = calloc((size_t)plan->space.steps + 1, sizeof *tape->slots);
+    int status = tape->slots && walk_init(&tape->walk, plan->space.steps)
+                     ? ERGOSAW_OK
+                     : context_no_memory(context);
+    pass_words(tape, &run->time, 1);
+    pass_words(tape, marks, RUN_FILES * sizeof *marks / sizeof(uint64_t));
+    tape->unsound |= run->time < -plan->burn_in || run->time > plan->attempts;
+    for (int chain = 0; chain < plan->chains && !status && !tape->unsound; chain++) {
+        struct runner *runner = run->runners[chain];
+        runner->time = run->time;
+        pass_words(tape, &runner->rng, sizeof runner->rng / sizeof(uint64_t));
+        pass_walker(tape, &runner->sampler);
+        pass_series(tape, &runner->series, run->time > 0 ? run->time / plan->interval : 0);
+    }
+    free(tape->slots);
+    walk_free(&tape->walk);
+    return status;
+}
+
+int checkpoint_save(struct context *context, const char *path, const struct run *run,
+                    const struct append_file_mark marks[RUN_FILES])
+{
+    struct tape tape = {0};
+    struct run view = *run;
+    struct append_file_mark copies[RUN_FILES];
+    memcpy(copies, marks, sizeof copies);
+    write_heading(&run->plan, &tape.bytes);
+    int status = pass_run(&tape, context, &view, copies);
+    pass(&tape, CHECKSUM_BYTES, file_checksum(0, tape.bytes.bytes, tape.bytes.length));
+    if (!status)
+        status = file_replace(context, path, &tape.bytes);
+    text_free(&tape.bytes);
+    return status;
+}
+
+static int refuse(struct context *context, const char *path, const char *fault)
+{
+    return context_fail(context, ERGOSAW_EINPUT,
+                        "%s %s; name another file with --checkpoint, or remove this one to start "
+                        "again",
+                        path, fault);
+}
+
+/* Checks the frame of the file, and takes the checksum off its end. */
+static int check_frame(struct context *context, const char *path, struct tape *tape)
+{
+    const char *bytes = text_string(&tape->bytes);
+    if (strncmp(bytes, MAGIC, strlen(MAGIC)) != 0)
+        return refuse(context, path, "is not a checkpoint of 'ergosaw sample', or is damaged");
+    size_t length = tape->position = tape->bytes.length - CHECKSUM_BYTES;
+    if (pass(tape, CHECKSUM_BYTES, 0) != file_checksum(0, bytes, length))
+        return refuse(context, path, "is a damaged checkpoint: its checksum does not match");
+    if (strncmp(bytes + strlen(MAGIC), VERSION, strlen(VERSION)) != 0)
+        return refuse(context, path, "is a checkpoint in a format that this release cannot read");
+    tape->bytes.length = length;
+    return ERGOSAW_OK;
+}
+
+/* Reads past the heading, or names the first line that differs. */
+static int check_heading(struct context *context, const char *path, const struct run_plan *plan,
+                         struct tape *tape)
+{
+    struct text heading = {0};
+    write_heading(plan, &heading);
+    int status = text_check(&heading, context);
+    const char *ours = text_string(&heading), *theirs = text_string(&tape->bytes);
+    struct phrase wanted, found = {""};
+    while (!status && strings_next(&ours, '\n', &wanted) && ours) {
+        if (!strings_next(&theirs, '\n', &found) || strcmp(wanted.text, found.text) != 0)
+            status = context_fail(context, ERGOSAW_EINPUT,
+                                  "%s is the checkpoint of another run: it has '%s', not '%s'; "
+                                  "repeat that run's options, or name another file",
+                                  path, found.text, wanted.text);
+    }
+    tape->position = heading.length;
+    text_free(&heading);
+    return status;
+}
+
+int checkpoint_load(struct context *context, const char *path, struct run *run,
+                    struct append_file_mark marks[RUN_FILES])
+{
+    struct tape tape = {.reading = true};
+    double each = (double)SITE_BYTES * run->plan.space.steps + series_bytes(run->plan.chains);
+    int status =
+        file_read(context, path, (size_t)(each * run->plan.chains) + SPARE_BYTES, &tape.bytes);
+    if (!status)
+        status = check_frame(context, path, &tape);
+    if (!status)
+        status = check_heading(context, path, &run->plan, &tape);
+    if (!status)
+        status = pass_run(&tape, context, run, marks);
+    if (!status && (tape.unsound || tape.position != tape.bytes.length))
+        status = refuse(context, path, "is a damaged checkpoint: it holds no possible state");
+    text_free(&tape.bytes);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* The whole state of a run between two rounds, as a file. docs/sampling.md gives the format. */
+#ifndef IO_STORE_CHECKPOINT_H
+#define IO_STORE_CHECKPOINT_H
+
+#include "io/store/append_file.h"
+#include "mc/sampler/run.h"
+
+/* The growing files of a run. */
+enum { RUN_FILE_SERIES, RUN_FILE_TRAJECTORY, RUN_FILES };
+
+/* Replaces the file atomically. */
+int checkpoint_save(struct context *context, const char *path, const struct run *run,
+                    const struct append_file_mark marks[RUN_FILES]);
+
+/* Takes a fresh run to the saved state. A file that is damaged, or is of any other plan, is bad
+ * input, and leaves the run fit only to be freed. */
+int checkpoint_load(struct context *context, const char *path, struct run *run,
+                    struct append_file_mark marks[RUN_FILES]);
+
+#endif

@@ -1,0 +1,333 @@
+/* A check that silently skips something is worse than none. So every column must be known, every
+ * cell must be read, and the only lines passed over are comments, empty rows and titles. */
+#include "io/store/expected_table.h"
+
+#include "base/file.h"
+#include "io/text/csv.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { TABLE_VERSION = 1, MAX_BYTES = 16 << 20, MAX_COLUMNS = 1024 };
+static const char VERSION_MARK[] = "ergosaw-table";
+
+static const char *const MODEL_NAMES[MODEL_COLUMNS] = {
+    "dim", "geometry", "ensemble", "origin", "algorithm", "moves", "steps"};
+
+static const struct figure_kind FIGURES[] = {
+    {"walks", FIGURE_COUNT, true},
+    {"classes", FIGURE_COUNT, false},
+    {"largest", FIGURE_COUNT, true},
+    {"frozen", FIGURE_COUNT, false},
+    {"outside", FIGURE_COUNT, false},
+    {"n_max", FIGURE_COUNT, true},
+    {"c_max", FIGURE_COUNT, true},
+    {"d_max", FIGURE_COUNT, true},
+    {"R", FIGURE_SHARE, true},
+    {"ergodic", FIGURE_TRUTH, false},
+    {"reversible", FIGURE_TRUTH, false},
+    {"one_way_arcs", FIGURE_COUNT, false},
+    {"translation_index", FIGURE_COUNT, false},
+};
+static const struct figure_kind WEIGHT = {"S", FIGURE_SHARE, true};
+
+static const char *const REMARKS[] = {"note", "notes", "comment", "comments", "remark", "remarks"};
+
+/* It names a model or a figure, or is for remarks, or has an empty heading. */
+struct column {
+    bool remarks;
+    int model; /* or MODEL_COLUMNS */
+    const struct figure_kind *kind;
+    double epsilon;
+};
+
+struct table_reader {
+    struct context *context;
+    struct expected_table *table;
+    int line;
+    char separator;
+    struct csv_row cells;
+    struct column columns[MAX_COLUMNS];
+    size_t width; /* 0 before the first heading */
+    size_t figures;
+};
+
+const char *expected_table_setting(enum model_column column)
+{
+    return MODEL_NAMES[column];
+}
+
+struct phrase expected_name(const struct expected *expected)
+{
+    struct phrase name;
+    snprintf(name.text, sizeof name.text, "%s%.32s", expected->kind->name,
+             expected->kind == &WEIGHT ? strings_format_real(expected->epsilon).text : "");
+    return name;
+}
+
+static bool find_column(struct phrase heading, struct column *column)
+{
+    char *name = heading.text;
+    for (char *c = name; *c; c++)
+        *c = *c == ' ' ? '_' : *c == ',' ? '.' : *c;
+    *column = (struct column){.model = MODEL_COLUMNS, .epsilon = INFINITY};
+    for (int i = 0; i < MODEL_COLUMNS; i++)
+        if (strcasecmp(name, MODEL_NAMES[i]) == 0 || (i == COLUMN_STEPS && !strcasecmp(name, "N")))
+            column->model = i;
+    for (size_t i = 0; i < COUNT_OF(FIGURES); i++)
+        if (strcasecmp(name, FIGURES[i].name) == 0)
+            column->kind = &FIGURES[i];
+    if ((*name == 'S' || *name == 's') && strings_parse_number(name + 1, &column->epsilon))
+        column->kind = &WEIGHT;
+    return column->kind || column->model < MODEL_COLUMNS;
+}
+
+static int refuse_column(struct context *context, const char *name)
+{
+    if (strcasestr(name, "command") || strcasestr(name, "plug") || strcasestr(name, "user"))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the column '%s' is refused, because a table never names code to run; "
+                            "remove it, and give --moves-command or --moves-plugin",
+                            name);
+    struct suggestion suggestion = {.typed = name};
+    struct text known = {0};
+    for (size_t i = 0; i < MODEL_COLUMNS + COUNT_OF(FIGURES); i++) {
+        const char *other = i == COLUMN_STEPS   ? "N"
+                            : i < MODEL_COLUMNS ? MODEL_NAMES[i]
+                                                : FIGURES[i - MODEL_COLUMNS].name;
+        strings_consider(&suggestion, other);
+        text_printf(&known, "%s, ", other);
+    }
+    strings_consider(&suggestion, "S1");
+    context_explain(context,
+                    "unknown column '%s'; did you mean '%s'? The columns are %snote, and S with an "
+                    "epsilon, like S1",
+                    name, suggestion.nearest, text_string(&known));
+    text_free(&known);
+    return ERGOSAW_EINPUT;
+}
+
+static int read_heading(struct table_reader *reader)
+{
+    const struct csv_row *cells = &reader->cells;
+    bool has_steps = false;
+    size_t width = cells->count;
+    while (!*cells->cell[width - 1].text)
+        width--;
+    if (width > MAX_COLUMNS)
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "there are too many columns; keep at most %d", MAX_COLUMNS);
+    for (size_t i = 0; i < width; i++) {
+        struct column *column = &reader->columns[i];
+        const char *name = cells->cell[i].text;
+        bool known = find_column(cells->cell[i], column);
+        for (size_t k = 0; k < COUNT_OF(REMARKS); k++)
+            column->remarks |= strcasecmp(name, REMARKS[k]) == 0;
+        if (!known && !column->remarks && *name)
+            return refuse_column(reader->context, name);
+        for (const struct column *other = reader->columns; known && other < column; other++)
+            if (other->model == column->model && other->kind == column->kind &&
+                other->epsilon == column->epsilon)
+                return context_fail(reader->context, ERGOSAW_EINPUT,
+                                    "the column '%s' comes twice; remove one", name);
+        has_steps |= column->model == COLUMN_STEPS;
+    }
+    reader->width = width;
+    return has_steps ? ERGOSAW_OK
+                     : context_fail(reader->context, ERGOSAW_EINPUT,
+                                    "the column N is missing; add it, with the number of steps");
+}
+
+/* Undoes what a spreadsheet does to the cells of a model that look like numbers. */
+static struct phrase model_cell(int model, struct phrase cell)
+{
+    int64_t number;
+    if (model == COLUMN_GEOMETRY || csv_parse_count(cell.text, &number))
+        return cell;
+    if (model == COLUMN_DIM || model == COLUMN_STEPS)
+        snprintf(cell.text, sizeof cell.text, "%lld", (long long)number);
+    else if (model == COLUMN_ORIGIN && number == 0 && !strchr(cell.text, ','))
+        cell.text[0] = '\0';
+    return cell;
+}
+
+static int read_cell(struct table_reader *reader, struct expected_row *row, size_t index)
+{
+    const struct phrase *cell = &reader->cells.cell[index];
+    const struct column *column = index < reader->width ? &reader->columns[index] : NULL;
+    if (!*cell->text || (column && (column->remarks || strcmp(cell->text, "-") == 0)))
+        return ERGOSAW_OK;
+    if (!column || (!column->kind && column->model == MODEL_COLUMNS))
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "'%s', in cell %zu, has no heading above it; remove it, or put quotes "
+                            "round a cell that holds the separator",
+                            cell->text, index + 1);
+    if (!column->kind) {
+        row->model[column->model] = model_cell(column->model, *cell);
+        return ERGOSAW_OK;
+    }
+    struct expected figure = {.kind = column->kind, .epsilon = column->epsilon, .text = *cell};
+    enum figure_type type = column->kind->type;
+    const char *fault = type == FIGURE_COUNT ? csv_parse_count(cell->text, &figure.integer)
+                        : type == FIGURE_TRUTH
+                            ? csv_parse_truth(cell->text, &figure.integer)
+                            : csv_parse_share(cell->text, &figure.share, &figure.tolerance);
+    if (fault)
+        return context_fail(reader->context, ERGOSAW_EINPUT, "in the column %s, '%s' %s",
+                            expected_name(&figure).text, cell->text, fault);
+    if (!array_reserve(&row->figures, &row->capacity, row->count + 1, sizeof figure))
+        return context_no_memory(reader->context);
+    row->figures[row->count++] = figure;
+    reader->figures++;
+    return ERGOSAW_OK;
+}
+
+static int read_row(struct table_reader *reader)
+{
+    struct expected_table *table = reader->table;
+    size_t count = reader->cells.count;
+    if (count < reader->width)
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "the row has %zu cell%s and the heading %zu; write - for a figure that "
+                            "is not checked, and # before a comment",
+                            count, count == 1 ? "" : "s", reader->width);
+    if (!array_reserve(&table->rows, &table->capacity, table->count + 1, sizeof *table->rows))
+        return context_no_memory(reader->context);
+    struct expected_row *row = &table->rows[table->count++];
+    *row = (struct expected_row){.line = reader->line};
+    int status = ERGOSAW_OK;
+    for (size_t i = 0; i < count && !status; i++)
+        status = read_cell(reader, row, i);
+    if (!status && !*row->model[COLUMN_STEPS].text)
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "N is missing; give the number of steps");
+    return status;
+}
+
+static int read_comment(struct table_reader *reader, struct span comment)
+{
+    double version;
+    if (!span_starts(comment, VERSION_MARK))
+        return ERGOSAW_OK;
+    comment.from += strlen(VERSION_MARK);
+    comment = span_trim(comment, " ");
+    if (span_number(comment, &version) && version == TABLE_VERSION)
+        return ERGOSAW_OK;
+    return context_fail(reader->context, ERGOSAW_EINPUT,
+                        "the table has version '%.*s', and this ergosaw reads version %d; use a "
+                        "newer ergosaw, or record the table again",
+                        SPAN_QUOTE(comment), TABLE_VERSION);
+}
+
+/* Splits a line in every way, to see if it is a heading, and if so takes its separator. */
+static int classify(struct table_reader *reader, struct span line, bool *heading, bool *numeric)
+{
+    size_t best = 1; /* one known word may be chance */
+    *heading = *numeric = false;
+    for (const char *separator = "\t;,| "; *separator; separator++) {
+        size_t known = 0, numbers = 0, filled = 0;
+        if (!csv_row_split(&reader->cells, line, *separator))
+            return context_no_memory(reader->context);
+        for (size_t i = 0; i < reader->cells.count; i++) {
+            const struct phrase *cell = &reader->cells.cell[i];
+            filled += *cell->text != '\0';
+            known += find_column(*cell, &(struct column){0});
+            numbers += strings_parse_number(cell->text, &(double){0});
+        }
+        /* A title may have commas and spaces between words that name columns. */
+        bool prose = *separator == ' ' ||
+                     (*separator == ',' && memmem(line.from, (size_t)span_length(line), ", ", 2));
+        *numeric |= !prose && numbers > 0 && filled > 1 && 3 * numbers > filled;
+        if (known > best && (!prose || 2 * known > filled)) {
+            best = known;
+            *heading = true;
+            reader->separator = *separator;
+        }
+    }
+    return ERGOSAW_OK;
+}
+
+/* A row whose first cell a spreadsheet has spoilt, to #N/A, #REF! or ###, is no comment. */
+static bool is_comment(struct span line)
+{
+    const char *end = span_find(line, "\t\",;| ");
+    struct span first = {line.from, end ? end : line.to};
+    if (!span_starts(first, "#") || !end || *end == ' ' || span_is(first, "#"))
+        return span_starts(first, "#");
+    return !span_is(first, "#N/A") && !strchr("!?#", end[-1]);
+}
+
+static int read_line(struct table_reader *reader, struct span line)
+{
+    struct span content = span_trim(line, " \t\",;|");
+    if (!span_length(content))
+        return ERGOSAW_OK;
+    if (span_starts(span_trim(line, " \""), "#") && is_comment(content))
+        return read_comment(reader, span_trim(content, "# \t"));
+    bool heading, numeric;
+    int status = classify(reader, line, &heading, &numeric);
+    if (status || (!heading && !reader->width && !numeric))
+        return status;
+    if (!heading && !reader->width)
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "figures come before any heading; the heading needs the column N and "
+                            "a figure such as classes, and a comment starts with #");
+    if (!csv_row_split(&reader->cells, line, reader->separator))
+        return context_no_memory(reader->context);
+    if (reader->cells.unclosed)
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "a quoted cell does not end at its closing quote; correct the quotes");
+    return heading ? read_heading(reader) : read_row(reader);
+}
+
+int expected_table_locate(const struct expected_table *table, int line, struct context *context,
+                          int status)
+{
+    if (status)
+        context_explain(context, "%s, line %d: %s", table->name, line, context->message);
+    return status;
+}
+
+int expected_table_read(struct context *context, const char *path, struct expected_table *table)
+{
+    struct text bytes = {0}, text = {0};
+    struct table_reader reader = {.context = context, .table = table};
+    *table = (struct expected_table){.name = strcmp(path, "-") == 0 ? "standard input" : path};
+    int status = file_read(context, path, MAX_BYTES, &bytes);
+    if (!status && !encoding_decode(bytes.bytes, bytes.length, &text))
+        status = context_fail(context, ERGOSAW_EINPUT,
+                              "%s is not text; save the table as tab-separated values or as CSV",
+                              table->name);
+    if (!status)
+        status = text_check(&text, context);
+    struct span rest = {text_string(&text), text_string(&text) + text.length}, line;
+    while (!status && span_next_line(&rest, &line)) {
+        reader.line++;
+        status = expected_table_locate(table, reader.line, context, read_line(&reader, line));
+        if (!status)
+            status = context_stopped(context);
+    }
+    if (!status && !reader.figures)
+        status = context_fail(context, ERGOSAW_EINPUT,
+                              "%s checks nothing, because it has no %s; record a table with "
+                              "'ergosaw classes --tsv'",
+                              table->name,
+                              !reader.width   ? "heading with the column N and a figure"
+                              : !table->count ? "rows"
+                                              : "expected figure");
+    csv_row_free(&reader.cells);
+    text_free(&bytes);
+    text_free(&text);
+    return status;
+}
+
+void expected_table_free(struct expected_table *table)
+{
+    for (size_t i = 0; i < table->count; i++)
+        free(table->rows[i].figures);
+    free(table->rows);
+    *table = (struct expected_table){0};
+}

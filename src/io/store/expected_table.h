@@ -1,0 +1,62 @@
+/* The table that `check` reads: models, and the figures expected of them. */
+#ifndef IO_STORE_EXPECTED_TABLE_H
+#define IO_STORE_EXPECTED_TABLE_H
+
+#include "base/strings.h"
+#include "io/value/value.h"
+
+/* The columns that name a model, and after them the settings that they stand for. */
+enum model_column {
+    COLUMN_DIM,
+    COLUMN_GEOMETRY,
+    COLUMN_ENSEMBLE,
+    COLUMN_ORIGIN,
+    COLUMN_ALGORITHM,
+    COLUMN_MOVES,
+    COLUMN_STEPS,
+    MODEL_COLUMNS
+};
+const char *expected_table_setting(enum model_column column);
+
+enum figure_type { FIGURE_COUNT, FIGURE_SHARE, FIGURE_TRUTH };
+
+struct figure_kind {
+    const char *name; /* as `classes --tsv` has it; S is followed by its epsilon */
+    enum figure_type type;
+    bool needs_totals;
+};
+
+struct expected {
+    const struct figure_kind *kind;
+    double epsilon;     /* of S, and infinite for R */
+    struct phrase text; /* as it was written */
+    int64_t integer;
+    double share, tolerance;
+};
+
+struct expected_row {
+    int line;
+    struct phrase model[MODEL_COLUMNS]; /* "" where the default holds */
+    struct expected *figures;
+    size_t count, capacity;
+};
+
+struct expected_table {
+    const char *name; /* for messages */
+    struct expected_row *rows;
+    size_t count, capacity;
+};
+
+/* Reads a whole table ("-" is standard input), refusing one that checks nothing. The models are
+ * the caller's to validate. Free the table whatever this returns. */
+int expected_table_read(struct context *context, const char *path, struct expected_table *table);
+void expected_table_free(struct expected_table *table);
+
+/* Puts "FILE, line 3: " before the context's message, and returns the status. */
+int expected_table_locate(const struct expected_table *table, int line, struct context *context,
+                          int status);
+
+/* The heading of a figure's column, such as "walks" or "S0.5". */
+struct phrase expected_name(const struct expected *expected);
+
+#endif

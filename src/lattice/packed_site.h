@@ -1,0 +1,110 @@
+/* Sites near w(0), a byte an axis, singly and sixteen abreast. */
+#ifndef LATTICE_PACKED_SITE_H
+#define LATTICE_PACKED_SITE_H
+
+#include "base/simd.h"
+#include "lattice/board.h"
+
+/* Each byte is a coordinate, from w(0), plus PACKED_SITE_BIAS. */
+typedef uint64_t packed_site;
+
+enum { PACKED_SITE_BIAS = 128 };
+#define PACKED_SITE_START ((packed_site)0x8080808080808080U)
+
+struct packed_sites {
+    simd_bytes x[MAX_DIM];
+};
+
+static inline packed_site packed_site_step(packed_site site, int direction)
+{
+    return site +
+           ((packed_site)(int64_t)direction_sign(direction) << 8 * direction_axis(direction));
+}
+
+static inline int packed_site_coordinate(packed_site site, int axis)
+{
+    return (int)(site >> 8 * axis & 255);
+}
+
+static inline int packed_site_distance(packed_site a, packed_site b)
+{
+#if defined(__SSE2__) && !defined(PLAIN_LANES)
+    return _mm_cvtsi128_si32(
+        _mm_sad_epu8(_mm_cvtsi64_si128((long long)a), _mm_cvtsi64_si128((long long)b)));
+#else
+    int distance = 0;
+    for (int axis = 0; axis < MAX_DIM; axis++)
+        distance +=
+            __builtin_abs(packed_site_coordinate(a, axis) - packed_site_coordinate(b, axis));
+    return distance;
+#endif
+}
+
+/* A bit for each step from one site that leads nearer to another. */
+static inline unsigned packed_site_towards(packed_site from, packed_site to, int dim)
+{
+    unsigned steps = 0;
+    for (int axis = 0; axis < dim; axis++) {
+        int difference = packed_site_coordinate(to, axis) - packed_site_coordinate(from, axis);
+        steps |= (unsigned)((difference > 0) + 2 * (difference < 0)) << 2 * axis;
+    }
+    return steps;
+}
+
+static inline void packed_sites_set(struct packed_sites *packed_sites, int lane, packed_site site,
+                                    int dim)
+{
+    for (int axis = 0; axis < dim; axis++)
+        packed_sites->x[axis].lane[lane] = (uint8_t)packed_site_coordinate(site, axis);
+}
+
+/* The distance from one box to each of sixteen. Boxes are given by their low and high corners. */
+static inline simd_bytes packed_sites_distance(const struct packed_sites *lows,
+                                               const struct packed_sites *highs, packed_site low,
+                                               packed_site high, int dim)
+{
+    simd_bytes sum = simd_fill(0);
+    for (int axis = 0; axis < dim; axis++) {
+        simd_bytes above =
+            simd_subtract(lows->x[axis], simd_fill(packed_site_coordinate(high, axis)));
+        simd_bytes below =
+            simd_subtract(simd_fill(packed_site_coordinate(low, axis)), highs->x[axis]);
+        sum = simd_add(sum, simd_or(above, below));
+    }
+    return sum;
+}
+
+/* Stretches a box without end in one direction. */
+static inline void packed_site_stretch(packed_site *low, packed_site *high, int direction)
+{
+    packed_site byte = (packed_site)UINT8_MAX << 8 * direction_axis(direction);
+    if (direction_sign(direction) < 0)
+        *low &= ~byte;
+    else
+        *high |= byte;
+}
+
+/* Whether going straight on from one site leads to another. */
+static inline bool packed_site_ahead(packed_site from, int direction, packed_site site)
+{
+    return packed_site_towards(from, site, MAX_DIM) == 1U << direction;
+}
+
+/* As board_look, for a site no further from w(0) than one step beyond a whole walk. */
+static inline int packed_site_look(const struct board *board, packed_site site)
+{
+    int dim = board->space.geometry.dim;
+    uint32_t cell = board->cells[0];
+    if (board->sites) {
+        struct point there = board->walk.start;
+        for (int axis = 0; axis < dim; axis++)
+            there.x[axis] += packed_site_coordinate(site, axis) - PACKED_SITE_BIAS;
+        return board_hash_look_at(board, &there);
+    }
+    for (int axis = 0; axis < dim; axis++)
+        cell += (uint32_t)((packed_site_coordinate(site, axis) - PACKED_SITE_BIAS) *
+                           board->stride[direction_along(axis, false)]);
+    return BOARD_EMPTY ^ board->marks[cell];
+}
+
+#endif

@@ -1,0 +1,29 @@
+/* All that a transition matrix says about its sampler. */
+#ifndef MC_EXACT_MATRIX_ANALYSIS_H
+#define MC_EXACT_MATRIX_ANALYSIS_H
+
+#include "mc/exact/balance.h"
+
+/* A figure is NaN where it does not exist or was not reached. */
+struct matrix_analysis {
+    bool judged; /* the balance and the classes are known */
+    struct balance balance;
+    uint32_t classes, closed_classes;
+    uint32_t period; /* 0 for a reducible chain */
+    /* For each state. Only a chain with one closed class has one stationary distribution. */
+    double *intended, *stationary; /* the second may be NULL */
+    double total_variation;
+    double lambda2, tau_exp; /* the second largest modulus; only for an irreducible chain */
+    struct exact_observable {
+        double mean, intended_mean;
+        double tau_int; /* not for a constant */
+    } observable[OBSERVABLES];
+};
+
+/* Returns ERGOSAW_ELIMIT if an iteration did not converge, with all else filled in. Free the audit
+ * whatever this returns. */
+int matrix_analyse(struct context *context, const struct matrix *matrix,
+                   struct matrix_analysis *analysis);
+void matrix_analysis_free(struct matrix_analysis *analysis);
+
+#endif

@@ -1,0 +1,13 @@
+/* The exact transition matrix of moves that carry their probabilities. */
+#ifndef MC_EXACT_MOVES_MATRIX_H
+#define MC_EXACT_MOVES_MATRIX_H
+
+#include "mc/exact/matrix.h"
+#include "moves/set.h"
+
+/* Every edit of the model's moves must carry its probability; Metropolis is applied on top.
+ * Refuses at once a space that would not fit the memory. Free the matrix whatever this returns. */
+int matrix_from_moves(struct context *context, const struct model *model, double epsilon,
+                      struct matrix *matrix);
+
+#endif

@@ -1,0 +1,13 @@
+/* The exact transition matrix of a built-in sampler. */
+#ifndef MC_EXACT_SAMPLER_MATRIX_H
+#define MC_EXACT_SAMPLER_MATRIX_H
+
+#include "mc/exact/matrix.h"
+#include "mc/sampler/sampler_params.h"
+
+/* Refuses at once a space whose matrix and analysis would not fit the memory. Free the matrix
+ * whatever this returns. */
+int matrix_from_sampler(struct context *context, const struct space *space,
+                        const struct sampler_params *params, struct matrix *matrix);
+
+#endif

@@ -1,0 +1,202 @@
+/* The moves on a polymer: each tests one definite proposal, and makes it if it passes.
+ *
+ * This file and attempt.h are compiled twice, so that the audit is of the code that samples. The
+ * file that includes them first defines `struct chooser`, and afterwards the choices below:
+ * advance.c draws them at random, and choice_tree.c goes through every outcome. */
+#ifndef MC_SAMPLER_PROPOSE_H
+#define MC_SAMPLER_PROPOSE_H
+
+#include "mc/sampler/sampler_state.h"
+
+/* Uniform on 0..count-1. */
+static inline uint32_t choose(struct chooser *chooser, uint32_t count);
+
+/* The same, where the outcome is a slot of the polymer, or usually so. */
+static inline uint32_t choose_bead(struct chooser *chooser, const struct polymer *polymer,
+                                   uint32_t count);
+
+/* 0 or 1, with `first` and `second` parts of `whole`; 2 with what they leave. */
+static inline int choose_weighted(struct chooser *chooser, uint64_t whole, uint64_t first,
+                                  uint64_t second);
+
+/* True with the probability exp(epsilon gain), which is below 1. */
+static inline bool choose_downhill(struct chooser *chooser, int gain);
+
+/* The Metropolis test for a move that gains that many contacts. */
+static inline bool metropolis(const struct sampler_state *sampler, struct chooser *chooser,
+                              int gain)
+{
+    return sampler->params.epsilon * gain >= 0 || choose_downhill(chooser, gain);
+}
+
+static inline void count_accepted(struct sampler_state *sampler, enum proposal proposal)
+{
+    polymer_seal(&sampler->polymer);
+    sampler->tally.accepted[proposal]++;
+    sampler->moved = true;
+}
+
+/* Takes a bead to another site within the walls, if that is empty and Metropolis agrees. */
+static inline bool carry_one(struct sampler_state *sampler, struct chooser *chooser, uint32_t slot,
+                             struct site to)
+{
+    struct polymer *polymer = &sampler->polymer;
+    if (polymer_find(polymer, to) != NO_BEAD)
+        return false;
+    if (sampler->params.epsilon != 0 &&
+        !metropolis(sampler, chooser,
+                    polymer_touching(polymer, to, slot, slot) -
+                        polymer_touching(polymer, polymer->beads[slot].site, slot, slot)))
+        return false;
+    polymer_lift(polymer, slot);
+    polymer_place(polymer, slot, to);
+    return true;
+}
+
+/* The same for two bonded beads, which go two steps from `anchor` and may reuse their own sites. */
+static inline bool carry_two(struct sampler_state *sampler, struct chooser *chooser, uint32_t p,
+                             uint32_t q, uint32_t anchor, int first, int second)
+{
+    struct polymer *polymer = &sampler->polymer;
+    struct site near = polymer_beside(polymer, polymer->beads[anchor].site, first);
+    struct site far = polymer_beside(polymer, near, second);
+    if (!polymer_inside(polymer, near, first) || !polymer_inside(polymer, far, second))
+        return false;
+    uint32_t at_near = polymer_find(polymer, near), at_far = polymer_find(polymer, far);
+    if ((at_near != NO_BEAD && at_near != p && at_near != q) ||
+        (at_far != NO_BEAD && at_far != p && at_far != q))
+        return false;
+    if (sampler->params.epsilon != 0 &&
+        !metropolis(sampler, chooser,
+                    polymer_touching(polymer, near, p, q) + polymer_touching(polymer, far, p, q) -
+                        polymer_touching(polymer, polymer->beads[p].site, p, q) -
+                        polymer_touching(polymer, polymer->beads[q].site, p, q)))
+        return false;
+    polymer_lift(polymer, p);
+    polymer_lift(polymer, q);
+    polymer_place(polymer, p, near);
+    polymer_place(polymer, q, far);
+    return true;
+}
+
+/* Unlinks the kink whose middle bond leaves p on a side. */
+static inline void unlink_kink(struct polymer *polymer, uint32_t p, int side)
+{
+    const struct bead *bead = &polymer->beads[p];
+    polymer_join(polymer, bead->link[!side], polymer->beads[bead->link[side]].link[side], side,
+                 bead->step[side]);
+}
+
+/* Links p and q as a kink on the bond that leaves `base` on a side. */
+static inline void link_kink(struct polymer *polymer, uint32_t base, int side, int direction,
+                             uint32_t p, uint32_t q)
+{
+    uint32_t next = polymer->beads[base].link[side];
+    int along = polymer->beads[base].step[side];
+    polymer_join(polymer, base, p, side, direction);
+    polymer_join(polymer, p, q, side, along);
+    polymer_join(polymer, q, next, side, direction_opposite(direction));
+}
+
+static inline void link_end(struct polymer *polymer, int side, uint32_t slot, int direction)
+{
+    polymer_join(polymer, polymer->end[side], slot, side, direction);
+    polymer->end[side] = slot;
+}
+
+/* L0 at a corner. The new site has no coordinate that a neighbour lacks, so it meets no wall. */
+static inline void propose_flip(struct sampler_state *sampler, struct chooser *chooser,
+                                uint32_t slot)
+{
+    struct polymer *polymer = &sampler->polymer;
+    const struct bead *bead = &polymer->beads[slot];
+    int back = bead->step[0], on = bead->step[1];
+    sampler->tally.proposed[PROPOSE_L0]++;
+    if (!carry_one(sampler, chooser, slot,
+                   polymer_beside(polymer, polymer_beside(polymer, bead->site, back), on)))
+        return;
+    polymer_join(polymer, bead->link[0], slot, 1, on);
+    polymer_join(polymer, slot, bead->link[1], 1, direction_opposite(back));
+    count_accepted(sampler, PROPOSE_L0);
+}
+
+/* L1 and L1-90: the end step on a side takes a direction. */
+static inline void propose_end_turn(struct sampler_state *sampler, struct chooser *chooser,
+                                    enum proposal proposal, int side, int direction)
+{
+    struct polymer *polymer = &sampler->polymer;
+    uint32_t end = polymer->end[side], hinge = polymer->beads[end].link[!side];
+    struct site to = polymer_beside(polymer, polymer->beads[hinge].site, direction);
+    sampler->tally.proposed[proposal]++;
+    if (!polymer_inside(polymer, to, direction) || !carry_one(sampler, chooser, end, to))
+        return;
+    polymer_join(polymer, hinge, end, side, direction);
+    count_accepted(sampler, proposal);
+}
+
+/* BEE: the end on a side grows by a step, and the other end gives up its bead. */
+static inline bool propose_slide(struct sampler_state *sampler, struct chooser *chooser, int side,
+                                 int direction)
+{
+    struct polymer *polymer = &sampler->polymer;
+    uint32_t tail = polymer->end[!side];
+    struct site to = polymer_beside(polymer, polymer->beads[polymer->end[side]].site, direction);
+    sampler->tally.proposed[PROPOSE_BEE]++;
+    if (!polymer_inside(polymer, to, direction))
+        return false;
+    /* A head that takes the tail's own site changes no contact. */
+    if (!carry_one(sampler, chooser, tail, to) && polymer_find(polymer, to) != tail)
+        return false;
+    polymer->end[!side] = polymer->beads[tail].link[side];
+    link_end(polymer, side, tail, direction);
+    count_accepted(sampler, PROPOSE_BEE);
+    return true;
+}
+
+/* B22 and L00: the kink whose middle bond follows p goes on the bond that follows `base`. For L00
+ * `base` is the bead before p, and that bond is the one which the cut leaves. */
+static inline void propose_transport(struct sampler_state *sampler, struct chooser *chooser,
+                                     enum proposal proposal, uint32_t p, uint32_t base,
+                                     int direction)
+{
+    struct polymer *polymer = &sampler->polymer;
+    uint32_t q = polymer->beads[p].link[1];
+    int along = polymer->beads[proposal == PROPOSE_L00 ? p : base].step[1];
+    sampler->tally.proposed[proposal]++;
+    if (!carry_two(sampler, chooser, p, q, base, direction, along))
+        return;
+    unlink_kink(polymer, p, 1);
+    link_kink(polymer, base, 1, direction, p, q);
+    count_accepted(sampler, proposal);
+}
+
+/* BKE, one way: the last two beads on a side become a kink on the bond that leaves `base`. */
+static inline void propose_end_kink(struct sampler_state *sampler, struct chooser *chooser,
+                                    int side, uint32_t base, int direction)
+{
+    struct polymer *polymer = &sampler->polymer;
+    uint32_t q = polymer->end[side], p = polymer->beads[q].link[!side];
+    sampler->tally.proposed[PROPOSE_BKE]++;
+    if (!carry_two(sampler, chooser, p, q, base, direction, polymer->beads[base].step[side]))
+        return;
+    polymer->end[side] = polymer->beads[p].link[!side];
+    link_kink(polymer, base, side, direction, p, q);
+    count_accepted(sampler, PROPOSE_BKE);
+}
+
+/* BKE, the other way: the kink whose middle bond leaves p becomes two steps at the end. */
+static inline void propose_kink_end(struct sampler_state *sampler, struct chooser *chooser,
+                                    int side, uint32_t p, int first, int second)
+{
+    struct polymer *polymer = &sampler->polymer;
+    uint32_t q = polymer->beads[p].link[side];
+    sampler->tally.proposed[PROPOSE_BKE]++;
+    if (!carry_two(sampler, chooser, p, q, polymer->end[side], first, second))
+        return;
+    unlink_kink(polymer, p, side);
+    link_end(polymer, side, p, first);
+    link_end(polymer, side, q, second);
+    count_accepted(sampler, PROPOSE_BKE);
+}
+
+#endif

@@ -1,0 +1,241 @@
+#include "mc/sampler/run.h"
+
+#include "base/parallel.h"
+#include "base/system.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What a round may record, over all chains. */
+enum { ROUND_ROWS = 1 << 16, ROUND_FRAME_BYTES = 1 << 18 };
+
+/* Walks up to this length are measured after every attempt, as the exact chain sees them. */
+enum { MEASURED_ALWAYS = 16 };
+
+/* Rounds grow until they take this long, which is how late an interrupt may be answered. */
+static const double ROUND_SECONDS = 0.08;
+
+int64_t run_default_interval(const struct space *space, const struct sampler_params *params,
+                             int64_t attempts)
+{
+    /* A measurement costs as much as N/4 attempts of the local kind, or one accepted pivot. Under
+     * those tau_int is some N^2/8 attempts or more, and a third of that with persistence. */
+    int64_t steps = space->steps, interval = steps * steps / (params->method.persistent ? 96 : 32);
+    if (steps <= MEASURED_ALWAYS)
+        return 1;
+    interval = interval < 8 * steps ? interval : 8 * steps;
+    interval = interval < attempts / 32 ? interval : attempts / 32;
+    return interval < 1 || params->method.scheme == SCHEME_PIVOT ? 1 : interval;
+}
+
+static bool runner_init(const struct run *run, int chain, struct runner *runner)
+{
+    const struct run_plan *plan = &run->plan;
+    runner->sampler.params = plan->params;
+    runner->sampler.moved = true;
+    runner->time = run->time;
+    rng_seed(&runner->rng, plan->seed, (uint64_t)chain);
+    if (!polymer_init(&runner->sampler.polymer, &plan->space) ||
+        !series_init(&runner->series, plan->attempts / plan->interval, plan->chains) ||
+        !(runner->rows = calloc(run->row_room + 1, sizeof *runner->rows)) ||
+        !(runner->frames = calloc(run->frame_room + 1, sizeof *runner->frames)))
+        return false;
+    for (size_t i = 0; i < run->frame_room; i++)
+        if (!walk_init(&runner->frames[i], plan->space.steps))
+            return false;
+    polymer_load(&runner->sampler.polymer, plan->start, NULL);
+    return true;
+}
+
+int run_init(struct context *context, const struct run_plan *plan, struct run *run)
+{
+    size_t chains = (size_t)plan->chains, frame = (size_t)plan->space.steps + 64;
+    *run = (struct run){.plan = *plan,
+                        .time = -plan->burn_in,
+                        .row_room = plan->keeps_rows ? 1 + ROUND_ROWS / chains : 0,
+                        .frame_room =
+                            plan->frame_interval ? 1 + ROUND_FRAME_BYTES / (frame * chains) : 0};
+    /* A checkpoint holds the steps and the slots once more. */
+    double each = polymer_bytes(&plan->space) + series_bytes(plan->chains) +
+                  (double)frame * ((double)run->frame_room + 10);
+    int status = context_afford(context, "the run", each * plan->chains,
+                                "take fewer --chains or a shorter walk");
+    if (status)
+        return status;
+    if (!(run->runners = calloc(chains, sizeof(void *))))
+        return context_no_memory(context);
+    for (int chain = 0; chain < plan->chains; chain++)
+        if (!(run->runners[chain] = system_private_new(1, sizeof(struct runner))) ||
+            !runner_init(run, chain, run->runners[chain]))
+            return context_no_memory(context);
+    return ERGOSAW_OK;
+}
+
+void run_free(struct run *run)
+{
+    for (int chain = 0; run->runners && chain < run->plan.chains && run->runners[chain]; chain++) {
+        struct runner *runner = run->runners[chain];
+        polymer_free(&runner->sampler.polymer);
+        series_free(&runner->series);
+        for (size_t i = 0; runner->frames && i < run->frame_room; i++)
+            walk_free(&runner->frames[i]);
+        free(runner->frames);
+        free(runner->rows);
+        free(runner);
+    }
+    free(run->runners);
+    run->runners = NULL;
+}
+
+static int64_t earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+/* The first positive multiple of an interval after a time. */
+static int64_t next_multiple(int64_t time, int64_t interval)
+{
+    return !interval ? INT64_MAX : time < 0 ? interval : (time / interval + 1) * interval;
+}
+
+static void measure(struct runner *runner, bool keep)
+{
+    if (runner->sampler.moved)
+        polymer_measure(&runner->sampler.polymer, &runner->latest);
+    runner->sampler.moved = false;
+    series_add(&runner->series, &runner->latest);
+    if (keep)
+        memcpy(runner->rows[runner->row_count++], runner->latest.value, sizeof *runner->rows);
+}
+
+static void advance(const struct run_plan *plan, struct runner *runner, int64_t until)
+{
+    int64_t measurement = next_multiple(runner->time, plan->interval);
+    int64_t frame = next_multiple(runner->time, plan->frame_interval);
+    while (runner->time < until) {
+        int64_t stop = earlier(until, runner->time < 0 ? 0 : earlier(measurement, frame));
+        sampler_advance(&runner->sampler, &runner->rng, stop - runner->time);
+        runner->time = stop;
+        if (stop == 0)
+            runner->sampler.tally = (struct tally){{0}, {0}};
+        if (stop == measurement) {
+            measure(runner, plan->keeps_rows);
+            measurement += plan->interval;
+        }
+        if (stop == frame) {
+            polymer_store(&runner->sampler.polymer, &runner->frames[runner->frame_count++], NULL);
+            frame += plan->frame_interval;
+        }
+    }
+}
+
+struct round {
+    struct run *run;
+    int64_t until;
+};
+
+static int advance_chain(void *data, int thread, size_t chain)
+{
+    const struct round *round = data;
+    (void)thread;
+    advance(&round->run->plan, round->run->runners[chain], round->until);
+    return ERGOSAW_OK;
+}
+
+static double fraction_done(const struct run *run)
+{
+    const struct run_plan *plan = &run->plan;
+    return (double)(run->time + plan->burn_in) / (double)(plan->attempts + plan->burn_in);
+}
+
+static int watch_round(void *data, double *fraction)
+{
+    *fraction = fraction_done(((const struct round *)data)->run);
+    return ERGOSAW_OK;
+}
+
+/* The latest time up to which `room` records, one each interval, suffice. */
+static int64_t room_until(int64_t time, int64_t interval, size_t room)
+{
+    bool limited = room && (int64_t)room < INT64_MAX / 4 / interval;
+    return limited ? (time > 0 ? time : 0) + interval * (int64_t)room : INT64_MAX;
+}
+
+static void play_round(struct context *context, struct run *run, int64_t length)
+{
+    const struct run_plan *plan = &run->plan;
+    struct round round = {run, earlier(run->time + length, plan->attempts)};
+    round.until = earlier(round.until, room_until(run->time, plan->interval, run->row_room));
+    round.until =
+        earlier(round.until, room_until(run->time, plan->frame_interval, run->frame_room));
+    for (int chain = 0; chain < plan->chains; chain++)
+        run->runners[chain]->row_count = run->runners[chain]->frame_count = 0;
+    if (plan->chains > 1 && context->threads > 1)
+        (void)parallel_run(context, &(struct parallel){.stage = "sampling",
+                                                       .count = (size_t)plan->chains,
+                                                       .run = advance_chain,
+                                                       .watch = watch_round,
+                                                       .data = &round});
+    /* Whatever the threads have not done, because there were none or they were stopped. */
+    for (int chain = 0; chain < plan->chains; chain++)
+        advance(plan, run->runners[chain], round.until);
+    run->time = round.until;
+}
+
+int run_complete(struct context *context, struct run *run,
+                 int (*after_round)(void *data, const struct run *run), void *data)
+{
+    int64_t first = 1 + 4096 / (run->plan.space.steps + 1), length = first;
+    int status = ERGOSAW_OK;
+    while (!status && run->time < run->plan.attempts) {
+        int64_t from = run->time;
+        double began = system_clock();
+        /* Measuring may cost far more than moving, so the rounds start small again with it. */
+        play_round(context, run, from < 0 ? earlier(length, -from) : length);
+        double seconds = system_clock() - began;
+        if (run->time == 0)
+            length = first;
+        else if (seconds < ROUND_SECONDS)
+            length = 2 * (run->time - from);
+        else if (seconds > 3 * ROUND_SECONDS)
+            length = (length + 1) / 2;
+        status = after_round ? after_round(data, run) : ERGOSAW_OK;
+        if (!status && run->time < run->plan.attempts)
+            status = context_poll(context, "sampling", fraction_done(run));
+    }
+    return status;
+}
+
+int run_summarize(struct context *context, const struct run *run, struct run_summary *summary)
+{
+    const struct run_plan *plan = &run->plan;
+    const struct series **series = calloc((size_t)plan->chains, sizeof(void *));
+    double triples = 0;
+    *summary = (struct run_summary){.slowest = NAN};
+    for (int chain = 0; series && chain < plan->chains; chain++) {
+        const struct runner *runner = run->runners[chain];
+        series[chain] = &runner->series;
+        for (int proposal = 0; proposal < PROPOSALS; proposal++) {
+            summary->tally.proposed[proposal] += runner->sampler.tally.proposed[proposal];
+            summary->tally.accepted[proposal] += runner->sampler.tally.accepted[proposal];
+            summary->accepted += runner->sampler.tally.accepted[proposal];
+        }
+        for (int shape = 0; shape < SHAPES; shape++) {
+            summary->shapes[shape] += (double)runner->series.shapes[shape];
+            triples += (double)runner->series.shapes[shape];
+        }
+    }
+    bool estimated = series && series_estimate(series, plan->chains, summary->observable);
+    free(series);
+    if (!estimated)
+        return context_no_memory(context);
+    for (int shape = 0; shape < SHAPES; shape++)
+        summary->shapes[shape] = triples > 0 ? summary->shapes[shape] / triples : NAN;
+    for (int k = 0; k < OBSERVABLES; k++) {
+        summary->observable[k].tau_int *= (double)plan->interval;
+        summary->observable[k].tau_error *= (double)plan->interval;
+        summary->slowest = fmax(summary->slowest, summary->observable[k].tau_int);
+    }
+    return ERGOSAW_OK;
+}

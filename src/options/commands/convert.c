@@ -1,0 +1,26 @@
+#include "options/walk_options.h"
+
+static const struct option_spec options[] = {
+    {"to", 't', "NAME",
+     "what to write: letters (default), paper, axes, latpack, latpack-relative, latticeproteins, "
+     "hpsandbox, prospr, sites, coordinates, xyz or pdb"},
+    {"output", 'o', "FILE", "write to a file; .xyz, .pdb and .csv imply the format"},
+    {"spacing", 0, "LENGTH", "the length of a bond (default: 3.8 in pdb, 1 in xyz)"},
+    {0},
+};
+
+const struct command command_convert = {
+    .name = "convert",
+    .summary = "write a walk in another notation, or as XYZ or PDB",
+    .usage = "[WALK]",
+    .description = "Checks each walk, and writes it in another notation or for a molecular viewer. "
+                   "Everything that it writes can be read back.",
+    .examples = "convert '((EN)^2 E (ES)^2 E)^3 E^2'\n"
+                "convert --notation latpack-relative FRURU --to latpack\n"
+                "convert ENUUWSSDDDNNUUSEE -o trap.pdb\n"
+                "convert --file sites.csv --to paper\n",
+    .task = ergosaw_convert,
+    .groups = {walk_options, space_options, options, output_options},
+    .operands = {"walk"},
+    .streams = true,
+};

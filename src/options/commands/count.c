@@ -1,0 +1,19 @@
+#include "options/command.h"
+
+static const struct option_spec options[] = {
+    {"contacts", 0, NULL, "also count by the number of contacts, c_N(n)"},
+    {0},
+};
+
+const struct command command_count = {
+    .name = "count",
+    .summary = "count the walks, and their contacts",
+    .description = "Counts the walks of N steps exactly. Moves play no part, except that they "
+                   "choose the ensemble when none is given.",
+    .examples = "count -n 1..20\n"
+                "count -d 3 -n 12 --contacts\n"
+                "count -g box:4,4 -e free -n 24\n",
+    .task = ergosaw_count,
+    .groups = {space_options, steps_options, move_options, options, long_run_options,
+               resource_options, output_options},
+};

@@ -1,0 +1,34 @@
+#include "options/sampler_options.h"
+
+static const struct option_spec options[] = {
+    {"attempts", 0, "COUNT",
+     "attempted moves of each chain after its burn-in, like 1e9 (default: 1e7; 1e6 for pivot)"},
+    {"burn-in", 0, "COUNT", "attempts to discard first (default: a tenth of --attempts)"},
+    {"interval", 0, "COUNT",
+     "attempts between measurements (default: 1 for short walks and pivots, up to 8N otherwise)"},
+    {"seed", 0, "S", "the same seed gives the same output on any number of threads (default: 1)"},
+    {"chains", 0, "C", "independent chains, run side by side and pooled (default: 1)"},
+    {"start", 0, "WALK", "the first walk (default: the rod, or what fits the ensemble)"},
+    {"series", 0, "FILE", "write every measurement there, as TSV"},
+    {"trajectory", 0, "FILE", "write snapshots there, as XYZ"},
+    {"frames", 0, "COUNT", "snapshots of each chain in the trajectory (default: 100)"},
+    {"checkpoint", 0, "FILE",
+     "save the run there every second or so; the same command resumes it, to the same result"},
+    {0},
+};
+
+const struct command command_sample = {
+    .name = "sample",
+    .summary = "run a Monte Carlo sampler",
+    .description = "Samples walks of up to 1,000,000 steps. Reports the mean squared end-to-end "
+                   "distance, squared radius of gyration and contacts, with errors from their "
+                   "autocorrelation times; the acceptance of each move; and the frequencies of "
+                   "the shapes I, L, S and U. Warns of a run that is too short, and of moves that "
+                   "are known not to be ergodic.",
+    .examples = "sample -d 3 -a extended-reptation -n 1000 --attempts 1e9 --seed 1\n"
+                "sample -a kink-end -n 100 --epsilon 0.4 --chains 4 --attempts 1e8 --json\n"
+                "sample -a pivot -n 500 --attempts 1e6 --series run.tsv --checkpoint run.state\n",
+    .task = ergosaw_sample,
+    .groups = {space_options, steps_options, sampler_choice_options, epsilon_options, options,
+               resource_options, output_options},
+};
