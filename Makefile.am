@@ -1,5 +1,5 @@
 # One non-recursive build.
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir)/src -I$(top_builddir)/src $(ARPACK_CFLAGS) $(MPI_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE $(ASSERTION_FLAGS) -I$(top_srcdir)/src -I$(top_builddir)/src $(ARPACK_CFLAGS) $(MPI_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -ffp-contract=off $(WARNINGS)
 
 include_HEADERS = src/ergosaw.h
@@ -13,7 +13,7 @@ libcore_la_LIBADD = $(ARPACK_LIBS)
 lib_LTLIBRARIES = libergosaw.la
 libergosaw_la_SOURCES =
 libergosaw_la_LIBADD = libcore.la
-libergosaw_la_LDFLAGS = -version-info 1:0:0 -no-undefined
+libergosaw_la_LDFLAGS = -version-info 2:0:1 -no-undefined
 
 bin_PROGRAMS = ergosaw
 ergosaw_SOURCES =

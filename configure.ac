@@ -42,8 +42,15 @@ AC_SUBST([have_mpi])
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AC_SUBST([have_check])
 
+AC_ARG_ENABLE([assertions],
+              [AS_HELP_STRING([--enable-assertions], [check internal invariants; slower])])
+AS_IF([test "$enable_assertions" != yes], [ASSERTION_FLAGS=-DNDEBUG])
+AC_SUBST([ASSERTION_FLAGS])
+
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 WARNINGS="-Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla"
+dnl A table's rows leave out the members that they do not use.
+WARNINGS="$WARNINGS -Wno-missing-field-initializers"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 

@@ -8,7 +8,7 @@ build=${ERGOSAW_BUILD:-$root/build}
 {
     BUILD_PACKAGES=(gcc libc6-dev make autoconf automake libtool pkg-config libjudy-dev
         libarpack2-dev libmpich-dev mpich)
-    TEST_PACKAGES=(check python3 git)
+    TEST_PACKAGES=(check python3 git locales)
     LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 }
 

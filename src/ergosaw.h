@@ -5,7 +5,8 @@
  * JSON. New settings, keys and tasks can therefore appear without a change to any type here.
  *
  * The library never prints and never exits. A job belongs to one thread at a time; callbacks run
- * on the thread that called the task. */
+ * on the thread that called the task. Numbers are read and written with a decimal point in any
+ * locale. */
 #ifndef ERGOSAW_H
 #define ERGOSAW_H
 
@@ -19,7 +20,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-/* What every fallible function returns. From ERGOSAW_ELIMIT on, the question is undecided. */
+/* What every fallible function returns. From ERGOSAW_ELIMIT on, a task's question is undecided. */
 enum ergosaw_status {
     ERGOSAW_OK = 0,
     ERGOSAW_EFAILED = 1,      /* a check ran and found a difference */
@@ -28,6 +29,10 @@ enum ergosaw_status {
     ERGOSAW_ENOMEM = 4,       /* the system refused memory */
     ERGOSAW_EIO = 5,          /* a read or write failed */
     ERGOSAW_EINTERRUPTED = 6, /* ergosaw_job_interrupt was called */
+    /* Only from the functions ergosaw_value_read_*. */
+    ERGOSAW_EKEY = 7,  /* the object has no such key */
+    ERGOSAW_ENULL = 8, /* the figure was not computed, or the verdict is undecided */
+    ERGOSAW_ETYPE = 9, /* the value has another type */
 };
 
 /* The release, such as "1.0.0". The string is static. */
@@ -44,8 +49,9 @@ typedef struct ergosaw_job ergosaw_job;
 ergosaw_job *ergosaw_job_new(void);
 void ergosaw_job_free(ergosaw_job *job);
 
-/* Copies a setting into the job, replacing an earlier value; NULL removes it. A switch takes the
- * value "yes". An unknown name fails here, a bad value in the task that reads it. */
+/* Copies a setting into the job, replacing an earlier value; NULL removes it. A switch takes "yes"
+ * or "no"; also on and off, true and false, 1 and 0. An unknown name fails here, a bad value in the
+ * task that reads it. A task gives a note for each setting that it does not use. */
 int ergosaw_job_set(ergosaw_job *job, const char *name, const char *value);
 
 /* The cause and remedy of the last failure. The job owns it until its next call. */
@@ -82,8 +88,27 @@ enum ergosaw_type {
     ERGOSAW_OBJECT,
 };
 
-/* The readers accept NULL as a null value, so calls can be chained. On a value of another type
- * they return NULL, 0 or NaN. What they return lives as long as the result. */
+/* Read the member `key` of an object or, with a NULL key, the value itself. They return ERGOSAW_OK,
+ * or leave the output alone and return ERGOSAW_EKEY, ERGOSAW_ENULL or ERGOSAW_ETYPE. A NULL object
+ * has no keys, so one can take the answer of ergosaw_value_get. An integer also reads as a real. */
+int ergosaw_value_read_boolean(const ergosaw_value *object, const char *key, int *boolean);
+int ergosaw_value_read_integer(const ergosaw_value *object, const char *key, int64_t *integer);
+int ergosaw_value_read_real(const ergosaw_value *object, const char *key, double *real);
+int ergosaw_value_read_string(const ergosaw_value *object, const char *key, const char **string);
+int ergosaw_value_read_list(const ergosaw_value *object, const char *key,
+                            const ergosaw_value **list);
+
+/* The keys of an object, in the order of its JSON; NULL past the last. */
+const char *ergosaw_value_key(const ergosaw_value *object, size_t index);
+
+/* A copy of a whole result that outlives its callback and its job, or NULL when memory runs out.
+ * Free it, and nothing else, with ergosaw_value_free. */
+ergosaw_value *ergosaw_value_keep(const ergosaw_value *result);
+void ergosaw_value_free(ergosaw_value *kept);
+
+/* These cannot tell a missing key or a null from a zero. They accept NULL as a null value, so calls
+ * can be chained. On a value of another type they return NULL, 0 or NaN. What they return lives as
+ * long as the result. */
 enum ergosaw_type ergosaw_value_type(const ergosaw_value *value);
 const ergosaw_value *ergosaw_value_get(const ergosaw_value *object, const char *key);
 size_t ergosaw_value_length(const ergosaw_value *list);
@@ -100,37 +125,116 @@ const char *ergosaw_value_format(const ergosaw_value *result, enum ergosaw_forma
 
 /* ---- Tasks ----
  *
- * Each task does what the command of the same name does. It passes its results to `receive`, in
- * order; a result is freed when the callback returns. A callback that returns anything but
- * ERGOSAW_OK ends the task with that status. A task that cannot decide may still pass a result,
- * whose unknown figures are null, before it returns ERGOSAW_ELIMIT. */
+ * Each task does what the command of the same name does; `ergosaw COMMAND --help` explains its
+ * settings, and docs/commands.md its keys. It passes its results to `receive`, in order; a result
+ * is freed when the callback returns. A callback that returns anything but ERGOSAW_OK ends the task
+ * with that status.
+ *
+ * Every task reads "threads", "memory" and "time-limit". Below, "the model" stands for "dim",
+ * "geometry", "ensemble", "origin" and "steps", and "the moves" for "algorithm" or "moves", and for
+ * "moves-command", "moves-plugin" or ergosaw_job_on_moves. Each result repeats its model.
+ *
+ * Every task can return ERGOSAW_EINPUT, ERGOSAW_ELIMIT, ERGOSAW_ENOMEM, ERGOSAW_EINTERRUPTED and,
+ * if it writes a file, ERGOSAW_EIO. One that cannot decide may first pass a result whose unknown
+ * figures are null. */
+
 typedef int ergosaw_result_fn(void *data, const ergosaw_value *result);
 
-/* Whole ensembles. The cost grows exponentially with the setting "steps". */
+/* Counts the walks. Here and in the next two, the cost grows exponentially with "steps".
+ * Settings: the model; "contacts"; "journal", "shard", "units", "force".
+ * Results: one for each length, with "walks" and, if asked, "contacts".
+ * Errors: ERGOSAW_ELIMIT also for a count beyond 63 bits, or a hopeless size. */
 int ergosaw_count(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Finds every ergodicity class.
+ * Settings: the model and the moves; "epsilon", "engine", "first-failure", "expect", "witnesses",
+ * "totals", "no-totals", "stats", "lift", "moving-root", "html"; those of a journal, as above.
+ * Results: one for each length, with "ergodic" (null if undecided), "classes", "outside", "frozen"
+ * and "witnesses"; "walks", "R" and "S" are null unless all walks were counted.
+ * Errors: ERGOSAW_EFAILED only if a verdict goes against "expect". */
 int ergosaw_classes(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Streams the walks in sort order.
+ * Settings: the model; "outside" with the moves and "engine", for the trapped walks only.
+ * Results: one for each walk, with "walk" and "start".
+ * Errors: the common ones. */
 int ergosaw_list(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
-/* The result of the journals named by the setting "journals", a path a line. It replaces the job's
- * model settings with theirs. */
+/* Joins the journals of shards. It replaces the job's model settings with theirs.
+ * Settings: "journals", a path a line; "epsilon", "expect", "witnesses", "totals", "html".
+ * Results: those of the task that wrote the journals.
+ * Errors: ERGOSAW_ELIMIT if a unit is missing; ERGOSAW_EFAILED as for ergosaw_classes. */
 int ergosaw_merge(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
-/* One walk at a time, given by the setting "walk", or many by "file". The target of a path is the
- * setting "to". No ensemble is enumerated. */
+/* The next five take one walk from "walk", or many from "file", written in "notation". With neither
+ * they read standard input. The walk supplies "steps"; no ensemble is enumerated. */
+
+/* Says whether a walk is trapped.
+ * Settings: the model and the moves; "all", "limit", "certificate".
+ * Results: one for each walk, with "closed", "reaches_rod" and "size".
+ * Errors: ERGOSAW_ELIMIT if any walk is undecided; the others are still done. */
 int ergosaw_explore(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Finds moves that lead to the rod, or to the walk "to".
+ * Settings: the model and the moves; "to", "shortest", "limit", "certificate".
+ * Results: one for each walk, with "found" and "path".
+ * Errors: as for ergosaw_explore. That there is no path is a result, not an error. */
 int ergosaw_path(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Lists what one move makes of a walk.
+ * Settings: the model and the moves; "limit".
+ * Results: one for each walk, with "count" and "neighbours".
+ * Errors: the common ones. */
 int ergosaw_moves(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Draws walks.
+ * Settings: the model; "svg", "no-legend"; with built-in moves, "class", "path", "to", "shortest".
+ * Results: one for each picture, with "drawing"; or one for an SVG sheet, with "pictures".
+ * Errors: ERGOSAW_EFAILED if there is no path to draw. */
 int ergosaw_draw(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Writes walks in another notation.
+ * Settings: the model; "to", the notation; "output", "spacing".
+ * Results: one for each walk, with "text" and "sites".
+ * Errors: ERGOSAW_EINPUT also for a walk that the notation cannot express. */
 int ergosaw_convert(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
-/* Regression checks of move sets. ergosaw_check returns ERGOSAW_EFAILED if a figure of the table
- * named by the setting "table" differs, and ergosaw_diff if the two move sets do. */
+/* Runs a Monte Carlo sampler.
+ * Settings: the model; "algorithm" or "moves", "p", "p22", "epsilon"; "attempts", "burn-in",
+ * "interval", "seed", "chains", "start"; the files "series", "trajectory" and "checkpoint".
+ * Results: one for each length and epsilon, with "observables", "acceptance" and "warnings".
+ * Errors: a run that is stopped gives no result, but saves its checkpoint. */
+int ergosaw_sample(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Builds the exact transition matrix of the same sampler, or of your moves, at small lengths.
+ * Settings: the model and the moves; "p", "p22", "epsilon", "distribution".
+ * Results: one for each length and epsilon, with "detailed_balance", "stationary", "irreducible",
+ * "lambda2" and "observables".
+ * Errors: ERGOSAW_ELIMIT also if a figure did not converge; the verdicts then stand. */
+int ergosaw_chain(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Reruns a table of models, and compares with its figures.
+ * Settings: "table", a path; "engine"; moves to take the place of the table's.
+ * Results: one for each row and length, with "verdict" and "differences".
+ * Errors: ERGOSAW_EFAILED if a figure differs; else ERGOSAW_ELIMIT if a row is undecided. */
 int ergosaw_check(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Compares two move sets, walk by walk.
+ * Settings: the model; "algorithm" or "moves" for the first; "against" or your moves for the
+ * second. Results: one for each length, with "same" and the least "walk" on which they differ.
+ * Errors: ERGOSAW_EFAILED if they differ. */
 int ergosaw_diff(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Finds the least subsets of the moves that are ergodic.
+ * Settings: the model and the moves; "engine".
+ * Results: one for the whole range of lengths, with "minimal".
+ * Errors: ERGOSAW_ELIMIT if any subset is undecided. */
 int ergosaw_minimal(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
-/* Recomputes the claims of the paper, or those in the setting "claims", a name a line. Returns
- * ERGOSAW_EFAILED if one departs from its record. */
+/* Recomputes the claims of the paper.
+ * Settings: "claims", a name a line (default: all); "list", "deep", "html".
+ * Results: one for each claim, with "verdict".
+ * Errors: ERGOSAW_EFAILED if a claim departs from its record. */
 int ergosaw_verify(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
 /* ---- Plug-ins ----
@@ -153,9 +257,11 @@ struct ergosaw_plugin {
 
 extern const struct ergosaw_plugin ergosaw_plugin;
 
-/* Monte Carlo sampling, and the exact transition matrix of the same sampler at small lengths. */
-int ergosaw_sample(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
-int ergosaw_chain(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+/* The same moves from a function of the calling program, which gets `data` back. It runs in this
+ * process, on the thread that called the task. It stands in for "moves-plugin"; NULL removes it. */
+typedef int ergosaw_moves_fn(void *data, int dim, int steps, const int *sites,
+                             ergosaw_propose_fn *propose, void *sink);
+void ergosaw_job_on_moves(ergosaw_job *job, ergosaw_moves_fn *moves, void *data);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -10,13 +10,23 @@
 static int show(void *data, const ergosaw_value *result)
 {
     (void)data;
+    int ergodic;
+    int status = ergosaw_value_read_boolean(result, "ergodic", &ergodic);
+    if (status == ERGOSAW_ENULL || (!status && ergodic))
+        return ERGOSAW_OK; /* if it is undecided, the task's own status will say why */
+
     const ergosaw_value *witness = ergosaw_value_at(ergosaw_value_get(result, "witnesses"), 0);
-    if (witness)
-        printf("N=%" PRId64 ": %" PRId64 " classes; %s is trapped\n",
-               ergosaw_value_integer(ergosaw_value_get(result, "steps")),
-               ergosaw_value_integer(ergosaw_value_get(result, "classes")),
-               ergosaw_value_string(ergosaw_value_get(witness, "walk")));
-    return ERGOSAW_OK;
+    int64_t steps, classes;
+    const char *walk;
+    if (!status)
+        status = ergosaw_value_read_integer(result, "steps", &steps);
+    if (!status)
+        status = ergosaw_value_read_integer(result, "classes", &classes);
+    if (!status)
+        status = ergosaw_value_read_string(witness, "walk", &walk);
+    if (!status)
+        printf("N=%" PRId64 ": %" PRId64 " classes; %s is trapped\n", steps, classes, walk);
+    return status;
 }
 
 int main(int argc, char **argv)

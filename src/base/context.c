@@ -50,8 +50,10 @@ void context_note(struct context *context, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
+    locale_t own = uselocale(context->caller_locale);
     if (context->note)
         context->note(context->note_data, note);
+    uselocale(own);
 }
 
 int context_stopped(struct context *context)
@@ -72,7 +74,9 @@ int context_poll(struct context *context, const char *stage, double fraction)
         char named[160];
         snprintf(named, sizeof named, "%s%s", context->label ? context->label : "", stage);
         context->next_report = now + REPORT_INTERVAL;
+        locale_t own = uselocale(context->caller_locale);
         context->progress(context->progress_data, named, fraction);
+        uselocale(own);
     }
     return context_stopped(context);
 }

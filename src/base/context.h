@@ -2,6 +2,7 @@
 #ifndef BASE_CONTEXT_H
 #define BASE_CONTEXT_H
 
+#include "base/locale.h"
 #include "base/status.h"
 #include "ergosaw.h"
 
@@ -24,7 +25,8 @@ struct context {
     void *progress_data;
     ergosaw_note_fn *note;
     void *note_data;
-    pthread_mutex_t lock; /* guards message */
+    locale_t caller_locale; /* callbacks run in it; 0 outside a task */
+    pthread_mutex_t lock;   /* guards message */
     char message[2048];
 };
 

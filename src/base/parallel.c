@@ -26,6 +26,7 @@ static void *serve(void *data)
 {
     struct team *team = data;
     const struct parallel *work = team->work;
+    locale_use_c();
     int thread = atomic_fetch_add(&team->joined, 1);
     while (!atomic_load(&team->status)) {
         size_t index = atomic_fetch_add(&team->next, 1);

@@ -126,6 +126,100 @@ bool strings_parse_size(const char *text, uint64_t *bytes)
     return true;
 }
 
+/* Reads minutes:seconds, or hours:minutes:seconds. */
+static bool parse_clock(const char *text, double *seconds)
+{
+    struct phrase field;
+    *seconds = 0;
+    for (int count = 1; strings_next(&text, ':', &field); count++) {
+        double amount;
+        if (count > 3 || !strings_parse_number(field.text, &amount) || amount < 0)
+            return false;
+        *seconds = 60 * *seconds + amount;
+    }
+    return true;
+}
+
+/* The seconds in a unit of time, named by the first `length` letters of a text; or 0. */
+static double seconds_in(const char *text, size_t length)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"seconds", 1}, {"secs", 1},     {"minutes", 60}, {"mins", 60},
+                 {"ms", 1e-3},   {"hours", 3600}, {"hrs", 3600},   {"days", 86400}};
+    for (size_t i = 0; length && i < sizeof units / sizeof *units; i++)
+        if (strncasecmp(text, units[i].name, length) == 0)
+            return units[i].seconds;
+    return 0;
+}
+
+bool strings_parse_duration(const char *text, double *seconds)
+{
+    if (strings_parse_number(text, seconds))
+        return true;
+    if (strchr(text, ':'))
+        return parse_clock(text, seconds);
+    *seconds = 0;
+    do {
+        char *end;
+        double amount = strtod(text, &end);
+        const char *unit = end + strspn(end, " ");
+        size_t length = 0;
+        while (isalpha((unsigned char)unit[length]))
+            length++;
+        if (end == text || !(amount >= 0) || seconds_in(unit, length) == 0)
+            return false;
+        *seconds += amount * seconds_in(unit, length);
+        text = unit + length;
+    } while (!only_blanks(text));
+    return true;
+}
+
+bool strings_parse_switch(const char *text, bool *on)
+{
+    static const char *const words[][2] = {
+        {"no", "yes"}, {"off", "on"}, {"false", "true"},      {"0", "1"},
+        {"n", "y"},    {"f", "t"},    {"disabled", "enabled"}};
+    /* A switch has no value on the command line, so an empty one is on. */
+    *on = true;
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        for (int state = 0; state < 2; state++) {
+            if (strings_same_name(text, words[i][state])) {
+                *on = state;
+                return true;
+            }
+        }
+    }
+    return !*text;
+}
+
+bool strings_could_group_thousands(const char *text)
+{
+    static const char digits[] = "0123456789";
+    text += strspn(text, " +");
+    size_t lead = strspn(text, digits);
+    const char *mark = text + lead;
+    return lead >= 1 && lead <= 3 && *text != '0' && (*mark == '.' || *mark == ',') &&
+           strspn(mark + 1, digits) == 3 && only_blanks(mark + 4);
+}
+
+bool strings_same_name(const char *typed, const char *known)
+{
+    static const char between[] = " \t_-";
+    for (;; typed++, known++) {
+        size_t typed_gap = strspn(typed, between), known_gap = strspn(known, between);
+        typed += typed_gap;
+        known += known_gap;
+        if (*typed && !typed_gap != !known_gap)
+            return false;
+        if (tolower((unsigned char)*typed) != tolower((unsigned char)*known))
+            return false;
+        if (!*typed)
+            return true;
+    }
+}
+
 int strings_distance(const char *typed, const char *known)
 {
     enum { LONGEST = 40 };
@@ -152,7 +246,8 @@ void strings_consider(struct suggestion *suggestion, const char *known)
 {
     /* Doubled, so that a name which merely goes on from what was typed wins a tie. */
     size_t typed = strlen(suggestion->typed);
-    bool continues = typed >= 3 && strncasecmp(suggestion->typed, known, typed) == 0;
+    bool continues =
+        typed >= 3 && strlen(known) > typed && strncasecmp(suggestion->typed, known, typed) == 0;
     int distance = continues ? 3 : 2 * strings_distance(suggestion->typed, known);
     if (!suggestion->nearest || distance < suggestion->distance) {
         suggestion->nearest = known;

@@ -25,6 +25,19 @@ bool strings_parse_integer(const char *text, int64_t *integer);
 bool strings_parse_number(const char *text, double *number);
 bool strings_parse_size(const char *text, uint64_t *bytes);
 
+/* Seconds, from 30, 5m, 1.5h, 2d, 1h30m, 90:00 or 1:30:00. */
+bool strings_parse_duration(const char *text, double *seconds);
+
+/* Reads yes, on, true or 1, or their opposites, in any letter case. */
+bool strings_parse_switch(const char *text, bool *on);
+
+/* Whether a number is written like 10.000 or 10,000, which countries read differently. */
+bool strings_could_group_thousands(const char *text);
+
+/* Whether two names are the same but for letter case, and for what stands between their words:
+ * blanks, _ or -. */
+bool strings_same_name(const char *typed, const char *known);
+
 /* Edits needed to turn one word into the other, ignoring case: for "did you mean". */
 int strings_distance(const char *typed, const char *known);
 

@@ -96,6 +96,7 @@ int arguments_read(const struct command *command, int argc, char **argv, ergosaw
                    struct invocation *invocation)
 {
     const struct option_spec *specs[FIRST_LONG + MAX_OPTIONS] = {NULL};
+    const char *values[FIRST_LONG + MAX_OPTIONS] = {NULL};
     struct option longs[MAX_OPTIONS + 1] = {{0}};
     char letters[2 * MAX_OPTIONS + 2] = ":", *end = letters + 1;
     struct option_cursor cursor = {.command = command};
@@ -115,12 +116,17 @@ int arguments_read(const struct command *command, int argc, char **argv, ergosaw
     int status = ERGOSAW_OK;
     for (int code; !status && (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;) {
         if (code == ':')
-            status =
-                terminal_refuse("--%s needs a value: %s", specs[optopt]->name, specs[optopt]->help);
+            status = terminal_refuse("--%s needs a value: %s", specs[optopt]->name,
+                                     option_help(specs[optopt]).text);
         else if (!specs[code])
             status = refuse_option(command, argv[optind - 1]);
         else
             status = take_option(specs[code], job, invocation);
+        if (!status && optarg && values[code] && strcmp(values[code], optarg) != 0)
+            terminal_say("--%s is given more than once; '%s' replaces '%s'", specs[code]->name,
+                         optarg, values[code]);
+        if (!status)
+            values[code] = optarg;
     }
     return status ? status : take_operands(command, argc - optind, argv + optind, job);
 }

@@ -1,5 +1,7 @@
 #include "cli/help.h"
 
+#include "options/command_table.h"
+
 #include <string.h>
 
 enum { WIDTH = 80, HELP_COLUMN = 28 };
@@ -52,7 +54,7 @@ void help_command(const struct command *command, FILE *out)
         if (column + 2 > HELP_COLUMN)
             column = fprintf(out, "\n") - 1;
         fprintf(out, "%*s", HELP_COLUMN - column, "");
-        wrap(spec->help, HELP_COLUMN, HELP_COLUMN, out);
+        wrap(option_help(spec).text, HELP_COLUMN, HELP_COLUMN, out);
     }
     fputs("\nExamples:\n", out);
     for (const char *line = command->examples; *line;) {

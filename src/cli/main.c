@@ -4,6 +4,7 @@
 #include "cli/help.h"
 #include "cli/manual.h"
 #include "cli/terminal.h"
+#include "options/command_table.h"
 
 #include <errno.h>
 #include <signal.h>

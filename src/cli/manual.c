@@ -1,6 +1,6 @@
 #include "cli/manual.h"
 
-#include "options/command.h"
+#include "options/command_table.h"
 
 #include <string.h>
 
@@ -37,7 +37,7 @@ static void describe_command(const struct command *command, FILE *out)
         fputs("\\-\\-", out);
         roff(spec->name, "", out);
         fprintf(out, "\\fR \\fI%s\\fR\n", spec->argument ? spec->argument : "");
-        roff(spec->help, " ", out);
+        roff(option_help(spec).text, " ", out);
         fputc('\n', out);
     }
     fputs(".PP\nExamples:\n.RS\nergosaw ", out);
@@ -70,11 +70,12 @@ void manual_page(FILE *out)
 /* What may follow an option: the words of an argument such as "a|b", a path, or anything. */
 static void complete_argument(const char *command, const struct option_spec *spec, FILE *out)
 {
-    const char *words = option_words(spec);
+    struct option_text known = option_words(spec);
+    const char *words = known.text;
     fprintf(out, "    %s:--%s", command, spec->name);
     if (spec->letter)
         fprintf(out, " | %s:-%c", command, spec->letter);
-    if (!words) {
+    if (!*words) {
         fputs(strcmp(spec->argument, "FILE") == 0 ? ") compopt -o default ;;\n" : ") ;;\n", out);
         return;
     }

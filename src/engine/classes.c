@@ -15,8 +15,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-const char *const engine_names[] = {"auto", "graph", "search", "reference", NULL};
-
 /* Seconds on one core. */
 static const double ORBIT_SECONDS = 80e-9; /* the graph engine, with good moves */
 static const double GRAPH_IS_QUICK = 1, TOTALS_ARE_QUICK = 8;

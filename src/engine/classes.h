@@ -4,12 +4,12 @@
 
 #include "engine/distribute/units.h"
 
+/* In the order of the words of --engine. */
 enum engine { ENGINE_AUTO, ENGINE_GRAPH, ENGINE_SEARCH, ENGINE_REFERENCE };
-extern const char *const engine_names[]; /* NULL-terminated */
 
 enum totals { TOTALS_IF_QUICK, TOTALS_ALWAYS, TOTALS_NEVER };
 
-/* All zeros is a good plan, but for the witnesses. */
+/* How to find the classes. Zero is the default for each member, but keeps no witnesses. */
 struct engine_options {
     enum engine engine;
     enum totals totals; /* for the search engine; the others always have them */

@@ -17,6 +17,11 @@ static const struct shape {
     {"box", "box:3,3", ANY, ANY},
 };
 
+const char *geometry_example(int row)
+{
+    return (size_t)row < COUNT_OF(SHAPES) ? SHAPES[row].example : NULL;
+}
+
 static int find_shape(struct context *context, const char *name, const struct shape **shape)
 {
     struct suggestion suggestion = {.typed = name};

@@ -23,6 +23,9 @@ struct geometry {
 int geometry_parse(struct context *context, const char *name, int dim, int implied_dim,
                    struct geometry *geometry);
 
+/* An example of each kind of name in turn, for help; NULL past the last. */
+const char *geometry_example(int row);
+
 /* The usual name, which geometry_parse reads back. */
 struct phrase geometry_name(const struct geometry *geometry);
 

@@ -1,7 +1,5 @@
 #include "moves/algorithm.h"
 
-#include <strings.h>
-
 /* The later rows are samplers that differ from an earlier one only in their probabilities. The
  * printed kink-end samplers have no row: they lack some of BKE's edits. */
 static const struct algorithm TABLE[] = {
@@ -27,7 +25,7 @@ int algorithm_find(struct context *context, const char *name, const struct algor
 {
     struct suggestion suggestion = {.typed = name};
     for (int row = 0; (*algorithm = algorithm_row(row)); row++) {
-        if (strcasecmp(name, TABLE[row].name) == 0)
+        if (strings_same_name(name, TABLE[row].name))
             return ERGOSAW_OK;
         strings_consider(&suggestion, TABLE[row].name);
     }

@@ -1,7 +1,5 @@
 #include "moves/set.h"
 
-#include <strings.h>
-
 /* The table of moves, in the order in which a set is named. Cheap moves come first, because an
  * engine that wants one lower neighbour takes the first that it is given. */
 /* clang-format off */
@@ -62,7 +60,7 @@ int moves_parse(struct context *context, const char *list, struct move_set *set)
     *set = (struct move_set){0};
     for (struct phrase name; strings_next(&list, ',', &name);) {
         int row = 0;
-        while (TABLE[row] && strcasecmp(TABLE[row]->name, name.text) != 0)
+        while (TABLE[row] && !strings_same_name(name.text, TABLE[row]->name))
             row++;
         if (!TABLE[row])
             return refuse_name(context, name.text);

@@ -1,21 +1,11 @@
-/* A command is a description: its options, its help and the library task that it runs. The parser,
- * --help, the manual page and the shell's completion are all made from these. */
+/* A command is a description: its options, its help and the library task that it runs. */
 #ifndef OPTIONS_COMMAND_H
 #define OPTIONS_COMMAND_H
 
 #include "ergosaw.h"
+#include "options/option.h"
 
-#include <stdbool.h>
-
-/* An option becomes the job's setting of the same name. Lists end with a zeroed entry. */
-struct option_spec {
-    const char *name;
-    char letter;          /* or 0 */
-    const char *argument; /* as help shows it; NULL for a switch. FILE completes as a path. */
-    const char *help;
-};
-
-enum { MAX_GROUPS = 16, MAX_OPERANDS = 2 };
+enum { MAX_GROUPS = 20, MAX_OPERANDS = 2 };
 
 struct command {
     const char *name;
@@ -31,31 +21,14 @@ struct command {
     bool streams; /* results are many and small, so output is not flushed after each */
 };
 
-/* The options that several commands share. */
-extern const struct option_spec space_options[];         /* dim, geometry, ensemble, origin */
-extern const struct option_spec steps_options[];         /* steps */
-extern const struct option_spec move_options[];          /* algorithm, moves */
-extern const struct option_spec user_move_options[];     /* moves-command, moves-plugin, ... */
-extern const struct option_spec epsilon_options[];       /* epsilon */
-extern const struct option_spec engine_choice_options[]; /* engine */
-extern const struct option_spec long_run_options[];      /* journal, shard, units, force */
-extern const struct option_spec summary_options[];       /* witnesses, totals, no-totals, stats */
-extern const struct option_spec report_options[];        /* html */
-extern const struct option_spec expect_options[];        /* expect */
-extern const struct option_spec resource_options[];      /* threads, memory, time-limit */
-extern const struct option_spec output_options[];        /* json, tsv, help */
-
-/* NULL-terminated. */
-extern const struct command *const commands[];
-
-/* The words that an option's argument can be, with | between; or NULL. */
-const char *option_words(const struct option_spec *spec);
-
 /* Walks through a command's options; start with {command}. */
 struct option_cursor {
     const struct command *command;
     int group, index;
 };
 const struct option_spec *option_next(struct option_cursor *cursor);
+
+/* Whether a command has an option or an operand of that name. */
+bool command_has_setting(const struct command *command, const char *name);
 
 #endif

@@ -1,10 +1,16 @@
 #include "options/sampler_options.h"
 
+#include "mc/sampler/sampler_params.h"
+
+#include <stddef.h>
+
+static const char *sampler_name(int row)
+{
+    return method_row(row) ? method_row(row)->name : NULL;
+}
+
 const struct option_spec sampler_choice_options[] = {
-    {"algorithm", 'a', "A",
-     "kink-kink, reptation, reptation-persistent, extended-reptation, "
-     "extended-reptation-persistent, kink-end, kink-end-1, kink-end-2, kink-end-1-printed, "
-     "kink-end-2-printed, kink-end-l0, verdier-stockmayer or pivot"},
+    {"algorithm", 'a', "A", "one of", sampler_name},
     {"moves", 'm', "M,...", "the same by its moves, like L0,L1,B22"},
     {"p", 0, "P",
      "the probability of reptation in extended reptation, or of BKE in kink-end-l0, like 0.9 or "

@@ -2,7 +2,7 @@
 #ifndef OPTIONS_SAMPLER_OPTIONS_H
 #define OPTIONS_SAMPLER_OPTIONS_H
 
-#include "options/command.h"
+#include "options/option.h"
 
 extern const struct option_spec sampler_choice_options[]; /* algorithm, moves, p, p22 */
 

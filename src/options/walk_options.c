@@ -1,12 +1,15 @@
 #include "options/walk_options.h"
 
+#include "io/walks/notation.h"
+
+#include <stddef.h>
+
 const struct option_spec walk_options[] = {
     {"file", 'f', "FILE",
      "read walks, one a line, or a table of sites, or an XYZ or PDB file; - is standard input, "
      "which is also read when no walk is given"},
     {"notation", 0, "NAME",
-     "how the walk is written: paper, latpack (or cpsp), latpack-relative, latticeproteins, "
-     "hpsandbox, prospr, sites, coordinates, xyz or pdb (default: the only one that can read it)"},
+     "how the walk is written (default: the only way that can read it):", notation_row_name},
     {"steps", 'n', "N", "refuse a walk of any other length"},
     {0},
 };

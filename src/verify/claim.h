@@ -3,7 +3,7 @@
 #ifndef VERIFY_CLAIM_H
 #define VERIFY_CLAIM_H
 
-#include "api/job/job.h"
+#include "api/job/task.h"
 
 struct check_run;
 

@@ -173,5 +173,5 @@ static int verify(ergosaw_job *job)
 
 int ergosaw_verify(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, verify, receive, data);
+    return job_run(job, &command_verify, verify, receive, data);
 }

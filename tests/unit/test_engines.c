@@ -24,7 +24,9 @@ static char *run_engine(const struct model *model, enum engine engine, int threa
     test_context()->threads = threads;
     int status = classes_find(test_context(), model, &engine_options, &summary);
     ck_assert_msg(!status, "%s: %s", test_model_name(model), test_context()->message);
-    ck_assert_str_eq(summary.engine, engine_names[engine]);
+    static const char *const names[] = {
+        [ENGINE_GRAPH] = "graph", [ENGINE_SEARCH] = "search", [ENGINE_REFERENCE] = "reference"};
+    ck_assert_str_eq(summary.engine, names[engine]);
     summary.engine = NULL;
     if (coverage) {
         struct symmetry symmetry;

@@ -1,15 +1,9 @@
 #include "api/inputs/engine_options.h"
 
-#include "api/job/settings.h"
 #include "engine/distribute/journal.h"
 
 #include <stdio.h>
 #include <string.h>
-
-const char *const classes_settings[] = {
-    "engine",    "epsilon", "expect", "first-failure", "witnesses",   "totals",
-    "no-totals", "stats",   "force",  "contacts",      "outside",     "journal",
-    "journals",  "shard",   "units",  "html",          "moving-root", NULL};
 
 enum { USUAL_WITNESSES = 100000, MAX_UNITS = 10000000 };
 
@@ -42,7 +36,7 @@ int engine_options_read(ergosaw_job *job, struct engine_options *engine_options)
     int64_t witnesses = USUAL_WITNESSES, units = 0;
     *engine_options =
         (struct engine_options){.force = job_switch(job, "force"), .sharing.cluster = job->cluster};
-    int status = job_choice(job, "engine", engine_names, &engine);
+    int status = job_choice(job, "engine", &engine);
     if (!status)
         status = job_integer(job, "witnesses", 0, INT32_MAX, &witnesses);
     if (!status)

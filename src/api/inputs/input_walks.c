@@ -1,15 +1,10 @@
 #include "api/inputs/input_walks.h"
 
-#include "api/job/settings.h"
 #include "io/report/explore_report.h"
 
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-const char *const walk_settings[] = {"walk",     "file",        "notation", "to",        "all",
-                                     "shortest", "certificate", "limit",    "class",     "path",
-                                     "svg",      "output",      "spacing",  "no-legend", NULL};
 
 static const size_t MAX_INPUT = (size_t)1 << 30;
 static const uint64_t DEFAULT_MEMORY = (uint64_t)2 << 30;

@@ -1,13 +1,33 @@
 #include "api/inputs/model_options.h"
 
 #include "api/inputs/user_move_options.h"
-#include "api/job/settings.h"
 
 #include <stdio.h>
 #include <string.h>
 
-const char *const model_options_settings[] = {"dim",       "geometry", "ensemble", "origin",
-                                              "algorithm", "moves",    "steps",    NULL};
+static bool parse_length(const char *text, int64_t *length)
+{
+    return !strings_could_group_thousands(text) && strings_parse_integer(text, length);
+}
+
+/* Reads 12, 3..10 or 3-10. */
+static bool parse_range(const char *text, int64_t *first, int64_t *last)
+{
+    if (parse_length(text, first)) {
+        *last = *first;
+        return true;
+    }
+    static const char *const marks[] = {"..", "-", "\u2013"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        const char *mark = strstr(text, marks[i]);
+        if (!mark)
+            continue;
+        struct phrase lower;
+        snprintf(lower.text, sizeof lower.text, "%.*s", (int)(mark - text), text);
+        return parse_length(lower.text, first) && parse_length(mark + strlen(marks[i]), last);
+    }
+    return false;
+}
 
 static int read_steps(ergosaw_job *job, const struct needs *needs,
                       struct model_options *model_options)
@@ -20,11 +40,7 @@ static int read_steps(ergosaw_job *job, const struct needs *needs,
         return context_fail(context, ERGOSAW_EINPUT, "the length is missing; give it like -n 12%s",
                             needs->no_range ? "" : " or -n 11..15");
     if (text) {
-        const char *dots = strstr(text, "..");
-        struct phrase lower;
-        snprintf(lower.text, sizeof lower.text, "%.*s", (int)(dots ? dots - text : 64), text);
-        if (!strings_parse_integer(lower.text, &first) ||
-            !strings_parse_integer(dots ? dots + 2 : text, &last) || first < 0 || first > last ||
+        if (!parse_range(text, &first, &last) || first < 0 || first > last ||
             (first < last && needs->no_range))
             return context_fail(context, ERGOSAW_EINPUT,
                                 "--steps cannot be '%s'; give a length like 12%s", text,

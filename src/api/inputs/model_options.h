@@ -2,7 +2,7 @@
 #ifndef API_INPUTS_MODEL_OPTIONS_H
 #define API_INPUTS_MODEL_OPTIONS_H
 
-#include "api/job/job.h"
+#include "api/job/task.h"
 #include "moves/algorithm.h"
 
 /* What a task asks of the settings. Zero is the usual case throughout. */

@@ -1,14 +1,9 @@
 #include "api/inputs/sampler_options.h"
 
-#include "api/job/settings.h"
 #include "io/report/describe.h"
 #include "mc/sampler/polymer.h"
 
 #include <math.h>
-
-const char *const sampler_settings[] = {
-    "p",     "p22",    "attempts",   "burn-in", "interval",   "seed",         "chains",
-    "start", "series", "trajectory", "frames",  "checkpoint", "distribution", NULL};
 
 /* Far beyond where exp(epsilon) leaves the range of a double, and short of where epsilon times a
  * number of contacts would. */

@@ -1,19 +1,14 @@
 #include "api/inputs/user_move_options.h"
 
-#include "api/job/settings.h"
 #include "moves/user/user_moves.h"
 
-#include <math.h>
 #include <string.h>
-
-const char *const regression_settings[] = {
-    "moves-command", "moves-plugin", "moves-timeout", "lift", "table", "against", NULL};
 
 static const double USUAL_TIMEOUT = 10, LEAST_TIMEOUT = 0.001;
 
-bool user_moves_given(const ergosaw_job *job)
+bool user_moves_given(ergosaw_job *job)
 {
-    return job_text(job, "moves-command") || job_text(job, "moves-plugin");
+    return job->moves || job_text(job, "moves-command") || job_text(job, "moves-plugin");
 }
 
 int user_moves_open(ergosaw_job *job, struct user_moves **moves)
@@ -21,7 +16,16 @@ int user_moves_open(ergosaw_job *job, struct user_moves **moves)
     const char *command = job_text(job, "moves-command"), *plugin = job_text(job, "moves-plugin");
     struct user_code code = {plugin ? plugin : command, plugin != NULL, USUAL_TIMEOUT};
     *moves = NULL;
-    int status = job_number(job, "moves-timeout", LEAST_TIMEOUT, INFINITY, &code.timeout);
+    int status = job_seconds(job, "moves-timeout", LEAST_TIMEOUT, &code.timeout);
+    if (!status && job->moves && code.name)
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "both a callback and --moves-%s name your moves; remove one of them",
+                            plugin ? "plugin" : "command");
+    if (job->moves) {
+        code =
+            (struct user_code){.name = "callback", .function = job->moves, .data = job->moves_data};
+        job->moves_used = true;
+    }
     if (status || !code.name)
         return status;
     if (command && plugin)

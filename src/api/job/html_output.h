@@ -2,7 +2,7 @@
 #ifndef API_JOB_HTML_OUTPUT_H
 #define API_JOB_HTML_OUTPUT_H
 
-#include "api/job/job.h"
+#include "api/job/task.h"
 #include "base/file.h"
 
 /* Start with {0}. */

@@ -65,5 +65,5 @@ static int chain(ergosaw_job *job)
 
 int ergosaw_chain(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, chain, receive, data);
+    return job_run(job, &command_chain, chain, receive, data);
 }

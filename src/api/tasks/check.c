@@ -42,7 +42,7 @@ static int read_model(ergosaw_job *scratch, const struct expected_row *row,
 }
 
 /* Moves on the command line take the place of the row's, in the row's ensemble. */
-static int replace_moves(const ergosaw_job *job, ergosaw_job *scratch, struct row_model *row_model)
+static int replace_moves(ergosaw_job *job, ergosaw_job *scratch, struct row_model *row_model)
 {
     struct model_options *model_options = &row_model->model_options;
     const char *moves = job_text(job, "moves");
@@ -191,5 +191,5 @@ static int check_body(ergosaw_job *job)
 
 int ergosaw_check(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, check_body, receive, data);
+    return job_run(job, &command_check, check_body, receive, data);
 }

@@ -4,6 +4,7 @@
 #include "engine/analysis/translation_index.h"
 #include "io/report/classes_report.h"
 
+/* In the order of the words of --expect. */
 enum expectation { EXPECT_ERGODIC, EXPECT_NONERGODIC, EXPECT_NOTHING };
 
 struct length_range {
@@ -21,7 +22,7 @@ struct length_range {
 
 static int read_range(struct length_range *range)
 {
-    static const char *const expectations[] = {"ergodic", "nonergodic", NULL};
+
     ergosaw_job *job = range->job;
     range->first_failure = job_switch(job, "first-failure");
     int status = model_options_read(job, &(struct needs){.moves = true}, &range->model_options);
@@ -30,7 +31,7 @@ static int read_range(struct length_range *range)
     if (!status)
         status = job_epsilons(job, true, &range->epsilons);
     if (!status)
-        status = job_choice(job, "expect", expectations, &range->expected);
+        status = job_choice(job, "expect", &range->expected);
     if (!status && job_switch(job, "lift") &&
         range->model_options.model.space.ensemble != ENSEMBLE_FREE)
         status =
@@ -148,5 +149,5 @@ int classes_body(ergosaw_job *job)
 
 int ergosaw_classes(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, classes_body, receive, data);
+    return job_run(job, &command_classes, classes_body, receive, data);
 }

@@ -134,5 +134,5 @@ static int convert(ergosaw_job *job)
 
 int ergosaw_convert(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, convert, receive, data);
+    return job_run(job, &command_convert, convert, receive, data);
 }

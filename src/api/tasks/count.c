@@ -53,5 +53,5 @@ int count_body(ergosaw_job *job)
 
 int ergosaw_count(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, count_body, receive, data);
+    return job_run(job, &command_count, count_body, receive, data);
 }

@@ -4,14 +4,12 @@
 #include "api/inputs/user_move_options.h"
 #include "io/report/diff_report.h"
 
-#include <strings.h>
-
 /* A list of moves, or else an algorithm. */
 static int read_against(struct context *context, const char *text, enum ensemble ensemble,
                         struct move_set *set)
 {
     for (int row = 0; algorithm_row(row); row++)
-        if (strcasecmp(text, algorithm_row(row)->name) == 0)
+        if (strings_same_name(text, algorithm_row(row)->name))
             return algorithm_moves(algorithm_row(row), ensemble, context, set);
     int status = moves_parse(context, text, set);
     if (status)
@@ -76,5 +74,5 @@ static int diff_body(ergosaw_job *job)
 
 int ergosaw_diff(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, diff_body, receive, data);
+    return job_run(job, &command_diff, diff_body, receive, data);
 }

@@ -179,7 +179,7 @@ static int finish_sheet(ergosaw_job *job, struct album *album, struct draft *dra
     struct text title = {0}, svg = {0};
     explore_report_name_walk(album->sheet, true, &title);
     text_add(&title, ": ");
-    describe_text(album->sheet, true, &title);
+    describe_title(album->sheet, &title);
     svg_draw(pictures, album->count, text_string(&title), !job_switch(job, "no-legend"), &svg);
     value_put_integer(album->sheet, "pictures", (int64_t)album->count);
     value_put_string(album->sheet, "output", draft->stream ? album->svg : NULL);
@@ -240,5 +240,5 @@ static int draw(ergosaw_job *job)
 
 int ergosaw_draw(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, draw, receive, data);
+    return job_run(job, &command_draw, draw, receive, data);
 }

@@ -107,10 +107,10 @@ static int path(ergosaw_job *job)
 
 int ergosaw_explore(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, explore, receive, data);
+    return job_run(job, &command_explore, explore, receive, data);
 }
 
 int ergosaw_path(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, path, receive, data);
+    return job_run(job, &command_path, path, receive, data);
 }

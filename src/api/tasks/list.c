@@ -87,5 +87,5 @@ static int list(ergosaw_job *job)
 
 int ergosaw_list(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, list, receive, data);
+    return job_run(job, &command_list, list, receive, data);
 }

@@ -47,5 +47,5 @@ static int merge(ergosaw_job *job)
 
 int ergosaw_merge(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, merge, receive, data);
+    return job_run(job, &command_merge, merge, receive, data);
 }

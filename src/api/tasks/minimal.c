@@ -51,5 +51,5 @@ done:
 
 int ergosaw_minimal(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, minimal_body, receive, data);
+    return job_run(job, &command_minimal, minimal_body, receive, data);
 }

@@ -67,5 +67,5 @@ static int moves(ergosaw_job *job)
 
 int ergosaw_moves(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, moves, receive, data);
+    return job_run(job, &command_moves, moves, receive, data);
 }

@@ -221,5 +221,5 @@ static int sample(ergosaw_job *job)
 
 int ergosaw_sample(ergosaw_job *job, ergosaw_result_fn *receive, void *data)
 {
-    return job_run(job, sample, receive, data);
+    return job_run(job, &command_sample, sample, receive, data);
 }

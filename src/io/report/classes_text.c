@@ -57,8 +57,10 @@ static void write_figures(const ergosaw_value *result, struct text *out)
         text_printf(out, " (%s)", percentage(share_outside(result)).text);
     text_printf(out, "\n  %-15s %s\n", "frozen", figure(result, "frozen").text);
     if (totals)
-        text_printf(out, "  %-15s %s of the walks with the most contacts, %s\n", "R_N",
-                    percentage(value_real(result, "R")).text, figure(result, "n_max").text);
+        text_printf(
+            out,
+            "  %-15s %s (the share outside among the most compact walks, which have %s contacts)\n",
+            "R_N", percentage(value_real(result, "R")).text, figure(result, "n_max").text);
     for (size_t i = 0; totals && i < ergosaw_value_length(weights); i++)
         text_printf(out, "  %-15s %s\n", weight_name(ergosaw_value_at(weights, i)).text,
                     percentage(value_real(ergosaw_value_at(weights, i), "value")).text);

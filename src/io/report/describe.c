@@ -44,7 +44,9 @@ void describe_model(ergosaw_value *result, const struct model *model, const char
     value_put_string(result, "user_moves", user ? user->name : NULL);
 }
 
-void describe_text(const ergosaw_value *result, bool with_steps, struct text *out)
+/* `open_space` is what to call the geometry that has no walls. */
+static void write_model(const ergosaw_value *result, const char *open_space, bool with_steps,
+                        struct text *out)
 {
     const ergosaw_value *moves = ergosaw_value_get(result, "moves");
     bool named = value_has(result, "algorithm"), built_in = ergosaw_value_length(moves) > 0;
@@ -58,13 +60,25 @@ void describe_text(const ergosaw_value *result, bool with_steps, struct text *ou
         format_cell(ergosaw_value_get(result, "user_moves"), out);
         text_add(out, "', ");
     }
+    const char *geometry = value_string(result, "geometry");
     text_printf(out, "%dD %s, %s", (int)value_integer(result, "dim"),
-                value_string(result, "geometry"), value_string(result, "ensemble"));
+                strcmp(geometry, "free") == 0 ? open_space : geometry,
+                value_string(result, "ensemble"));
     text_add(out, value_has(result, "origin") ? " at " : " ensemble");
     if (value_has(result, "origin"))
         format_cell(ergosaw_value_get(result, "origin"), out);
     if (with_steps)
         text_printf(out, ", N = %d", (int)value_integer(result, "steps"));
+}
+
+void describe_text(const ergosaw_value *result, bool with_steps, struct text *out)
+{
+    write_model(result, "without walls", with_steps, out);
+}
+
+void describe_title(const ergosaw_value *result, struct text *out)
+{
+    write_model(result, "free", true, out);
 }
 
 void describe_placed(const ergosaw_value *result, const ergosaw_value *object, const char *start,

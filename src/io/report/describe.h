@@ -22,6 +22,10 @@ void describe_model(ergosaw_value *result, const struct model *model, const char
  * "kink-kink (L0,L1,B22), 2D strip:2, fixed at 0,1, N = 12". */
 void describe_text(const ergosaw_value *result, bool with_steps, struct text *out);
 
+/* The same with its length, in the words of the options. Programs match these titles, as the names
+ * of tests and pictures, so their wording is fixed. */
+void describe_title(const ergosaw_value *result, struct text *out);
+
 /* Writes the "walk" of an object as walk_name would: after its first site, the member `start`, if
  * the walks of the result's model differ in that. */
 void describe_placed(const ergosaw_value *result, const ergosaw_value *object, const char *start,

@@ -45,7 +45,7 @@ static void tap_text(const ergosaw_value *result, struct text *out)
     const ergosaw_value *differences = ergosaw_value_get(result, "differences");
     const char *verdict = value_string(result, "verdict");
     struct text title = {0};
-    describe_text(result, true, &title);
+    describe_title(result, &title);
     if (value_has(result, "in_place_of"))
         text_printf(&title, ", in place of %s", value_string(result, "in_place_of"));
     if (result->first)

@@ -174,6 +174,7 @@ const char *ergosaw_value_format(const ergosaw_value *result, enum ergosaw_forma
         return NULL;
     result = result->root;
     struct text *out = &result->root->string;
+    locale_t caller = locale_use_c();
     text_clear(out);
     if (format == ERGOSAW_JSON) {
         format_json(result, out);
@@ -183,5 +184,6 @@ const char *ergosaw_value_format(const ergosaw_value *result, enum ergosaw_forma
     } else {
         result->layout->text(result, out);
     }
+    uselocale(caller);
     return out->broken ? NULL : text_string(out);
 }

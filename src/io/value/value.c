@@ -106,46 +106,6 @@ ergosaw_value *value_put_copy(ergosaw_value *parent, const char *key, const ergo
     return copy;
 }
 
-enum ergosaw_type ergosaw_value_type(const ergosaw_value *value)
-{
-    return value ? value->type : ERGOSAW_NULL;
-}
-
-const ergosaw_value *ergosaw_value_get(const ergosaw_value *object, const char *key)
-{
-    for (size_t i = 0; object && object->type == ERGOSAW_OBJECT && i < object->count; i++)
-        if (strcmp(object->children[i]->key, key) == 0)
-            return object->children[i];
-    return NULL;
-}
-
-size_t ergosaw_value_length(const ergosaw_value *list)
-{
-    return list && list->type == ERGOSAW_LIST ? list->count : 0;
-}
-
-const ergosaw_value *ergosaw_value_at(const ergosaw_value *list, size_t index)
-{
-    return index < ergosaw_value_length(list) ? list->children[index] : NULL;
-}
-
-int64_t ergosaw_value_integer(const ergosaw_value *value)
-{
-    return value ? value->integer : 0;
-}
-
-double ergosaw_value_real(const ergosaw_value *value)
-{
-    if (value && value->type == ERGOSAW_INTEGER)
-        return (double)value->integer;
-    return value && value->type == ERGOSAW_REAL ? value->real : NAN;
-}
-
-const char *ergosaw_value_string(const ergosaw_value *value)
-{
-    return value && value->type == ERGOSAW_STRING ? text_string(&value->string) : NULL;
-}
-
 bool value_has(const ergosaw_value *object, const char *key)
 {
     return ergosaw_value_type(ergosaw_value_get(object, key)) != ERGOSAW_NULL;

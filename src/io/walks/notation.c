@@ -35,6 +35,11 @@ const char *notation_name(enum notation notation)
     return TABLE[notation].name;
 }
 
+const char *notation_row_name(int row)
+{
+    return row < NOTATION_AUTO ? TABLE[row].name : NULL;
+}
+
 int notation_find(struct context *context, const char *option, const char *name,
                   enum notation *notation)
 {

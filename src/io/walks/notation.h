@@ -15,6 +15,9 @@ int notation_find(struct context *context, const char *option, const char *name,
                   enum notation *notation);
 const char *notation_name(enum notation notation);
 
+/* The names in turn, for help; NULL past the last. */
+const char *notation_row_name(int row);
+
 /* The notations, a bit each, among `candidates` that can read a decoded line. Uses `scratch`. */
 unsigned notation_readers(struct span line, unsigned candidates, struct written *scratch);
 

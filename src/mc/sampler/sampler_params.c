@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 /* Finer probabilities are rounded to this grid, so that the weights stay small integers. */
 static const int64_t FINEST = 1000000000000;

@@ -3,13 +3,16 @@
  * at which it leaves the one before. */
 #include "moves/user/user_moves.h"
 
+#include "moves/user/callback.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 struct user {
     struct user_moves moves;
     struct context *context;
-    struct user_session *session;
+    struct user_session *session; /* or NULL for a callback */
+    struct callback callback;
     struct board trial;
     bool noted_start;
     char name[];
@@ -71,7 +74,9 @@ static int generate(struct user_moves *moves, const struct board *board, struct 
             return context_no_memory(user->context);
     }
     const struct answer *answer;
-    int status = user_session_ask(user->session, &board->walk, space->geometry.dim, &answer);
+    int dim = space->geometry.dim;
+    int status = user->session ? user_session_ask(user->session, &board->walk, dim, &answer)
+                               : callback_ask(&user->callback, &board->walk, dim, &answer);
     for (size_t i = 0; !status && i < answer->count; i++)
         status = offer(user, board, sink, &answer->proposals[i],
                        answer->steps + i * (size_t)space->steps);
@@ -80,8 +85,9 @@ static int generate(struct user_moves *moves, const struct board *board, struct 
 
 static int announce(struct user_moves *moves, const struct walk *walk)
 {
-    bool taken;
-    int status = user_session_announce(((struct user *)moves)->session, walk, &taken);
+    struct user_session *session = ((struct user *)moves)->session;
+    bool taken = false;
+    int status = session ? user_session_announce(session, walk, &taken) : ERGOSAW_OK;
     return status || taken ? status : VISIT_DONE;
 }
 
@@ -89,6 +95,7 @@ static void close_moves(struct user_moves *moves)
 {
     struct user *user = (struct user *)moves;
     user_session_close(user->session);
+    callback_free(&user->callback);
     board_free(&user->trial);
     free(user);
 }
@@ -105,7 +112,8 @@ int user_moves_start(struct context *context, const struct user_code *code,
     kept.name = memcpy(user->name, code->name, size);
     user->moves = (struct user_moves){kept.name, generate, announce, close_moves};
     user->context = context;
-    int status = user_session_open(context, &kept, &user->session);
+    user->callback = (struct callback){context, code->function, code->data};
+    int status = code->function ? ERGOSAW_OK : user_session_open(context, &kept, &user->session);
     if (status)
         close_moves(&user->moves);
     else

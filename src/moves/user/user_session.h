@@ -10,7 +10,9 @@ struct user_session;
 struct user_code {
     const char *name; /* a shell command or a path; it must outlive the session */
     bool plugin;
-    double timeout; /* seconds for one answer */
+    double timeout;             /* seconds for one answer */
+    ergosaw_moves_fn *function; /* if not NULL, this is called, and there is no process */
+    void *data;
 };
 
 /* Starts the process. Close the session whatever this returns. */

@@ -1,4 +1,8 @@
+#include "options/command_table.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
 #include "options/sampler_options.h"
+#include "options/user_options.h"
 
 static const struct option_spec options[] = {
     {"distribution", 0, "FILE",

@@ -1,4 +1,7 @@
-#include "options/command.h"
+#include "options/command_table.h"
+#include "options/engine_options.h"
+#include "options/general_options.h"
+#include "options/user_options.h"
 
 static const struct option_spec options[] = {
     {"moves", 'm', "M,...", "built-in moves to run, beside your own, in place of each row's"},

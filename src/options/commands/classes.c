@@ -1,4 +1,8 @@
-#include "options/command.h"
+#include "options/command_table.h"
+#include "options/engine_options.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
+#include "options/user_options.h"
 
 static const struct option_spec options[] = {
     {"first-failure", 0, NULL, "stop a range at the least N that is not ergodic"},

@@ -1,9 +1,11 @@
+#include "io/walks/notation.h"
+#include "options/command_table.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
 #include "options/walk_options.h"
 
 static const struct option_spec options[] = {
-    {"to", 't', "NAME",
-     "what to write: letters (default), paper, axes, latpack, latpack-relative, latticeproteins, "
-     "hpsandbox, prospr, sites, coordinates, xyz or pdb"},
+    {"to", 't', "NAME", "what to write (default: letters):", notation_row_name},
     {"output", 'o', "FILE", "write to a file; .xyz, .pdb and .csv imply the format"},
     {"spacing", 0, "LENGTH", "the length of a bond (default: 3.8 in pdb, 1 in xyz)"},
     {0},

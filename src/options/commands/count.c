@@ -1,4 +1,7 @@
-#include "options/command.h"
+#include "options/command_table.h"
+#include "options/engine_options.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
 
 static const struct option_spec options[] = {
     {"contacts", 0, NULL, "also count by the number of contacts, c_N(n)"},

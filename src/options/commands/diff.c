@@ -1,4 +1,7 @@
-#include "options/command.h"
+#include "options/command_table.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
+#include "options/user_options.h"
 
 static const struct option_spec options[] = {
     {"against", 0, "M,...|A", "built-in moves, or an algorithm, as the second set"},

@@ -1,4 +1,7 @@
-#include "options/command.h"
+#include "options/command_table.h"
+#include "options/engine_options.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
 
 const struct command command_merge = {
     .name = "merge",

@@ -1,3 +1,7 @@
+#include "options/command_table.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
+#include "options/user_options.h"
 #include "options/walk_options.h"
 
 static const struct option_spec options[] = {

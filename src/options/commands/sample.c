@@ -1,3 +1,6 @@
+#include "options/command_table.h"
+#include "options/general_options.h"
+#include "options/model_options.h"
 #include "options/sampler_options.h"
 
 static const struct option_spec options[] = {

@@ -1,4 +1,5 @@
-#include "options/command.h"
+#include "options/command_table.h"
+#include "options/general_options.h"
 
 static const struct option_spec options[] = {
     {"list", 0, NULL, "name the claims and their recorded verdicts, without computing"},

@@ -1,0 +1,130 @@
+#include "api/job/task.h"
+
+#include "base/strings.h"
+#include "base/system.h"
+#include "engine/count/count.h"
+#include "engine/distribute/cluster.h"
+#include "engine/search/minima.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MAX_THREADS = 4096 };
+
+int ergosaw_job_join(ergosaw_job *job, int *served)
+{
+    static const struct unit_kind *const kinds[] = {&count_units, &contact_units, &search_units,
+                                                    NULL};
+    bool done = false;
+    int status =
+        job->cluster ? ERGOSAW_OK : cluster_join(&job->context, kinds, &job->cluster, &done);
+    *served = done;
+    return status;
+}
+
+static int apply_resources(ergosaw_job *job)
+{
+    struct context *context = &job->context;
+    struct allowance allowance =
+        job->cluster ? cluster_allowance(job->cluster)
+                     : (struct allowance){1, system_cores(), system_memory_default()};
+    int64_t threads = allowance.threads;
+    double seconds = INFINITY;
+    int status = job_integer(job, "threads", 1, MAX_THREADS, &threads);
+    if (!status)
+        status = job_seconds(job, "time-limit", 0, &seconds);
+    context->threads = (int)threads;
+    context_set_deadline(context, system_clock() + seconds);
+
+    const char *memory = job_text(job, "memory");
+    if (!memory)
+        context->memory = allowance.memory;
+    else if (!strings_parse_size(memory, &context->memory))
+        status = context_fail(context, ERGOSAW_EINPUT,
+                              "--memory '%s' is no size; write it like 500M or 8G", memory);
+    else if (context->memory > system_memory_limit() / 100 * 95)
+        context->memory = system_memory_limit() / 100 * 95;
+    return status;
+}
+
+/* A switch is read without a status, so its value is checked before the task begins. */
+static int check_switches(ergosaw_job *job)
+{
+    for (const struct setting *each = job->settings; each < job->settings + job->count; each++) {
+        const struct option_spec *spec = job_find_option(job, each->name);
+        bool on;
+        if (each->value && spec && !spec->argument &&
+            command_has_setting(job->command, each->name) &&
+            !strings_parse_switch(each->value, &on))
+            return context_fail(&job->context, ERGOSAW_EINPUT,
+                                "the switch '%s' cannot be '%s'; take yes or no", each->name,
+                                each->value);
+    }
+    return ERGOSAW_OK;
+}
+
+static void note_unused_settings(ergosaw_job *job)
+{
+    for (const struct setting *each = job->settings; each < job->settings + job->count; each++)
+        if (each->value && !each->used && !command_has_setting(job->command, each->name))
+            context_note(&job->context, "%s does not use the setting '%s'; remove it",
+                         job->command->name, each->name);
+    if (job->moves && !job->moves_used)
+        context_note(&job->context, "%s did not use the callback for moves", job->command->name);
+}
+
+int job_run(ergosaw_job *job, const struct command *command, int (*body)(ergosaw_job *job),
+            ergosaw_result_fn *receive, void *data)
+{
+    struct context *context = &job->context;
+    context->caller_locale = locale_use_c();
+    context->message[0] = '\0';
+    context->label = NULL;
+    job->command = command;
+    job->receive = receive;
+    job->data = data;
+    job->emitted = 0;
+    job->moves_used = false;
+    for (size_t i = 0; i < job->count; i++)
+        job->settings[i].used = false;
+
+    int status = apply_resources(job);
+    if (!status)
+        status = check_switches(job);
+    if (!status)
+        status = body(job);
+    if (status != ERGOSAW_EINPUT)
+        note_unused_settings(job);
+
+    if (!status)
+        context->message[0] = '\0';
+    atomic_store(&context->interrupted, 0);
+    job->command = NULL;
+    uselocale(context->caller_locale);
+    context->caller_locale = (locale_t)0;
+    return status;
+}
+
+int job_show(ergosaw_job *job, ergosaw_value *result)
+{
+    if (!result || result->broken)
+        return context_no_memory(&job->context);
+    result->first = job->emitted++ == 0;
+    locale_t own = uselocale(job->context.caller_locale);
+    int status = job->receive ? job->receive(job->data, result) : ERGOSAW_OK;
+    uselocale(own);
+    return status ? context_fail(&job->context, status, "%s", ergosaw_strerror(status)) : status;
+}
+
+int job_emit(ergosaw_job *job, ergosaw_value *result)
+{
+    int status = job_show(job, result);
+    value_free(result);
+    return status;
+}
+
+void job_label_steps(ergosaw_job *job, int steps)
+{
+    snprintf(job->label, sizeof job->label, "N=%d: ", steps);
+    job->context.label = job->label;
+}

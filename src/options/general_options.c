@@ -1,0 +1,22 @@
+#include "options/general_options.h"
+
+#include <stddef.h>
+
+const struct option_spec report_options[] = {
+    {"html", 0, "FILE", "also write one self-contained page, with drawings"},
+    {0},
+};
+
+const struct option_spec resource_options[] = {
+    {"threads", 'j', "T", "threads (default: the cores that this process may use)"},
+    {"memory", 0, "SIZE", "memory limit, like 500M or 8G (default: most of what is free)"},
+    {"time-limit", 0, "SECONDS", "give up, undecided, after this long"},
+    {0},
+};
+
+const struct option_spec output_options[] = {
+    {"json", 0, NULL, "one JSON object a line"},
+    {"tsv", 0, NULL, "tab-separated values under a heading"},
+    {"help", 'h', NULL, "show this help"},
+    {0},
+};

@@ -1,0 +1,12 @@
+/* The options that name a model. */
+#ifndef OPTIONS_MODEL_OPTIONS_H
+#define OPTIONS_MODEL_OPTIONS_H
+
+#include "options/option.h"
+
+extern const struct option_spec space_options[];   /* dim, geometry, ensemble, origin */
+extern const struct option_spec steps_options[];   /* steps */
+extern const struct option_spec move_options[];    /* algorithm, moves */
+extern const struct option_spec epsilon_options[]; /* epsilon */
+
+#endif
