@@ -32,25 +32,38 @@ completion/ergosaw: ergosaw$(EXEEXT)
 
 dist_pkgdata_SCRIPTS = scripts/check-certificate
 
-# Made while installing, so that it names the folders that are used then.
+# Lists the manual, with its pictures and examples, from within its folder.
+list_docs = find . -name __pycache__ -prune -o -type f -print
+pythonmoduledir = $(pkgdatadir)/python
+
+# ergosaw.pc is made while installing, so that it names the folders that are used then.
 install-data-local:
-	$(MKDIR_P) '$(DESTDIR)$(pkgconfigdir)' '$(DESTDIR)$(docdir)/examples'
+	$(MKDIR_P) '$(DESTDIR)$(pkgconfigdir)'
 	$(SED) -e 's|@prefix[@]|$(prefix)|' -e 's|@libdir[@]|$(libdir)|' \
 	    -e 's|@includedir[@]|$(includedir)|' -e 's|@VERSION[@]|$(VERSION)|' -e 's|@LIBS[@]|$(LIBS)|' \
 	    '$(srcdir)/src/ergosaw.pc.in' >'$(DESTDIR)$(pkgconfigdir)/ergosaw.pc'
 	chmod 644 '$(DESTDIR)$(pkgconfigdir)/ergosaw.pc'
-	$(INSTALL_DATA) '$(srcdir)'/docs/*.md '$(srcdir)/docs/LICENSE' '$(DESTDIR)$(docdir)'
-	$(INSTALL_DATA) '$(srcdir)'/docs/examples/*.[cp]* '$(DESTDIR)$(docdir)/examples'
+	(cd '$(srcdir)/docs' && $(list_docs)) | while read -r file; do \
+	    $(MKDIR_P) '$(DESTDIR)$(docdir)'/"$${file%/*}" && \
+	    $(INSTALL_DATA) '$(srcdir)/docs'/"$$file" '$(DESTDIR)$(docdir)'/"$$file" || exit 1; done
+	for file in '$(srcdir)'/src/python/*.py; do test -f "$$file" || continue; \
+	    $(MKDIR_P) '$(DESTDIR)$(pythonmoduledir)' && \
+	    $(INSTALL_DATA) "$$file" '$(DESTDIR)$(pythonmoduledir)' || exit 1; done
 
 uninstall-local:
 	rm -f '$(DESTDIR)$(pkgconfigdir)/ergosaw.pc'
-	cd '$(srcdir)/docs' && find . -type f | while read -r file; do \
+	(cd '$(srcdir)/docs' && $(list_docs)) | while read -r file; do \
 	    rm -f '$(DESTDIR)$(docdir)'/"$$file"; done
+	for file in '$(srcdir)'/src/python/*.py; do \
+	    rm -f '$(DESTDIR)$(pythonmoduledir)'/"$${file##*/}"; done
+	rm -rf '$(DESTDIR)$(pythonmoduledir)/__pycache__'
 
 EXTRA_DIST = README.md docs results scripts src/ergosaw.pc.in \
     tests/bench tests/data tests/fuzz tests/program
 
 dist-hook:
+	for file in '$(srcdir)'/src/python/*.py; do test -f "$$file" || continue; \
+	    $(MKDIR_P) '$(distdir)/src/python' && cp -p "$$file" '$(distdir)/src/python' || exit 1; done
 	find '$(distdir)' -name __pycache__ -prune -exec rm -rf {} +
 
 include tests/tests.am

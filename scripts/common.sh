@@ -8,7 +8,8 @@ build=${ERGOSAW_BUILD:-$root/build}
 {
     BUILD_PACKAGES=(gcc libc6-dev make autoconf automake libtool pkg-config libjudy-dev
         libarpack2-dev libmpich-dev mpich)
-    TEST_PACKAGES=(check python3 git locales)
+    TEST_PACKAGES=(check python3 git locales python3-numpy python3-biopython python3-gemmi
+        python3-ase gfortran g++ libopenmpi-dev openmpi-bin)
     LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 }
 

@@ -11,11 +11,13 @@ from support import SOURCE
 FOLDERS = """
     base lattice moves moves/user
     engine/core engine/enumerate engine/distribute engine/count engine/reference engine/graph
-    engine/search engine/explore engine engine/analysis
-    mc/sampler mc/exact mc
+    engine/search engine/explore engine/hunt engine engine/analysis
+    mc/sampler mc/exact mc audit
     io/value io/text io/walks io/draw io/store io/report
     options options/commands api/job api/inputs api/tasks verify cli
 """.split()
+# Each of these is one layer with all its sub-folders, such as lattice/symmetry and lattice/model.
+WHOLE_TREES = ("base", "lattice", "audit", "io/walks", "io/report")
 # The program reaches the library through its public header, and reads the table of options.
 SEEN_BY_THE_PROGRAM = {"cli", "options"}
 
@@ -27,6 +29,9 @@ def sources():
 
 
 def folder_of(name):
+    for tree in WHOLE_TREES:
+        if name.startswith(tree + "/"):
+            return tree
     return name.rpartition("/")[0]
 
 
