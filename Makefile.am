@@ -19,6 +19,8 @@ bin_PROGRAMS = ergosaw
 ergosaw_SOURCES =
 ergosaw_LDADD = libcore.la
 
+$(libcore_la_OBJECTS) $(ergosaw_OBJECTS): | src/config.h
+
 # The program describes itself, so these two cannot fall behind its options.
 completiondir = $(datadir)/bash-completion/completions
 nodist_man1_MANS = ergosaw.1

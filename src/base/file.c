@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include "base/file_identity.h"
 #include "base/strings.h"
 
 #include <errno.h>
@@ -41,11 +42,105 @@ int file_read(struct context *context, const char *path, size_t limit, struct te
     return status;
 }
 
-static int write_failed(struct draft *draft, struct context *context)
+static int write_failed(struct context *context, const char *path)
 {
     return context_fail(context, ERGOSAW_EIO,
-                        "cannot write %s: %s; free some space or name another file", draft->path,
+                        "cannot write %s: %s; free some space or name another file", path,
                         strerror(errno));
+}
+
+int file_refuse_read_only(struct context *context, const char *path)
+{
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
+        return ERGOSAW_OK;
+    bool marked_writable = about.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH);
+    if (marked_writable && faccessat(AT_FDCWD, path, W_OK, AT_EACCESS) == 0)
+        return ERGOSAW_OK;
+    return context_fail(context, ERGOSAW_EINPUT,
+                        "cannot write %s: it is read-only, and is left untouched; name another "
+                        "file, or make it writable",
+                        path);
+}
+
+/* "journal" or "checkpoint", by the first words of those formats in any version; else "". */
+static const char *saved_work_kind(const char *path)
+{
+    static const struct {
+        const char *opening, *kind;
+    } formats[] = {{"ergosaw-journal ", "journal"}, {"ergosaw checkpoint ", "checkpoint"}};
+    struct stat about;
+    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
+        return "";
+    FILE *stream = fopen(path, "re");
+    if (!stream)
+        return "";
+    char opening[32];
+    opening[fread(opening, 1, sizeof opening - 1, stream)] = '\0';
+    fclose(stream);
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (strncmp(opening, formats[i].opening, strlen(formats[i].opening)) == 0)
+            return formats[i].kind;
+    return "";
+}
+
+int file_refuse_saved_work(struct context *context, const char *path, const char *successor)
+{
+    const char *kind = saved_work_kind(path);
+    if (!*kind || (successor && strcmp(kind, saved_work_kind(successor)) == 0))
+        return ERGOSAW_OK;
+    return context_fail(context, ERGOSAW_EINPUT,
+                        "%s is a %s, and no output may replace one; name another file, or remove "
+                        "it first",
+                        path, kind);
+}
+
+bool file_sync_folder(const char *path)
+{
+    char *end = file_follow_links(path);
+    char *name = end ? file_folder(end) : NULL;
+    int folder = name ? open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+    int error = folder >= 0 && fsync(folder) == 0 ? 0 : errno;
+    if (folder >= 0)
+        close(folder);
+    free(name);
+    free(end);
+    errno = error;
+    /* A folder that may be written but not read cannot be synced, nor can some file systems'. */
+    return !error || error == EACCES || error == EINVAL || error == ENOTSUP;
+}
+
+int file_rename(struct context *context, const char *from, const char *to)
+{
+    /* Another run may have put its work there since this one began. */
+    int status = file_refuse_saved_work(context, to, from);
+    if (!status && (rename(from, to) != 0 || !file_sync_folder(to)))
+        status = write_failed(context, to);
+    return status;
+}
+
+char *file_partial_name(const char *path)
+{
+    char *end = file_follow_links(path);
+    char *partial = NULL;
+    if (end && asprintf(&partial, "%s.partial", end) < 0)
+        partial = NULL;
+    free(end);
+    return partial;
+}
+
+void file_reserve_standard_descriptors(void)
+{
+    static const int modes[] = {
+        [STDIN_FILENO] = O_WRONLY, [STDOUT_FILENO] = O_RDONLY, [STDERR_FILENO] = O_WRONLY};
+    for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++) {
+        if (fcntl(standard, F_GETFD) >= 0)
+            continue;
+        /* This takes the lowest free number, which is ours unless another thread was quicker. */
+        int filler = open("/dev/null", modes[standard]);
+        if (filler > STDERR_FILENO)
+            close(filler);
+    }
 }
 
 /* Creates a file of a new name beside the draft's own, with the permissions of `old` if any. */
@@ -69,17 +164,39 @@ static FILE *open_temporary(struct draft *draft, const struct stat *old)
     return NULL;
 }
 
+/* A copy shares the descriptor's position and its append mode; opening its path would not. */
+static FILE *open_descriptor(int descriptor)
+{
+    int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (copy < 0)
+        return NULL;
+    FILE *stream = fdopen(copy, "w");
+    if (!stream) {
+        close(copy);
+        errno = EBADF;
+    }
+    return stream;
+}
+
 int draft_open(struct draft *draft, struct context *context, const char *path)
 {
+    *draft = (struct draft){0};
     struct stat old;
     bool exists = stat(path, &old) == 0;
-    bool regular = exists && S_ISREG(old.st_mode);
-    /* Resolved, so that a symbolic link stays one. */
-    *draft = (struct draft){.path = regular ? realpath(path, NULL) : strdup(path)};
-    errno = draft->path ? ENOENT : errno;
-    if (draft->path && *path)
-        draft->stream =
-            exists && !regular ? fopen(path, "we") : open_temporary(draft, exists ? &old : NULL);
+    int descriptor = file_descriptor_named(path);
+    bool direct = descriptor >= 0 || (exists && !S_ISREG(old.st_mode));
+    if (!direct && file_refuse_read_only(context, path))
+        return ERGOSAW_EINPUT;
+    /* Followed, so that a symbolic link stays one. */
+    draft->path = direct ? strdup(path) : file_follow_links(path);
+    if (!*path)
+        errno = ENOENT;
+    else if (draft->path && descriptor >= 0)
+        draft->stream = open_descriptor(descriptor);
+    else if (draft->path && direct)
+        draft->stream = fopen(path, "we");
+    else if (draft->path)
+        draft->stream = open_temporary(draft, exists ? &old : NULL);
     if (draft->stream)
         return ERGOSAW_OK;
     int status = context_fail(context, errno == ENOSPC ? ERGOSAW_EIO : ERGOSAW_EINPUT,
@@ -92,7 +209,7 @@ int draft_open(struct draft *draft, struct context *context, const char *path)
 int draft_write(struct draft *draft, struct context *context, const void *bytes, size_t count)
 {
     if (count && fwrite(bytes, 1, count, draft->stream) != count)
-        return write_failed(draft, context);
+        return write_failed(context, draft->path);
     return ERGOSAW_OK;
 }
 
@@ -101,12 +218,12 @@ int draft_commit(struct draft *draft, struct context *context)
     int status = ERGOSAW_OK;
     if (fflush(draft->stream) != 0 || ferror(draft->stream) ||
         (draft->temporary && fsync(fileno(draft->stream)) != 0))
-        status = write_failed(draft, context);
+        status = write_failed(context, draft->path);
     if (fclose(draft->stream) != 0 && !status)
-        status = write_failed(draft, context);
+        status = write_failed(context, draft->path);
     draft->stream = NULL;
-    if (!status && draft->temporary && rename(draft->temporary, draft->path) != 0)
-        status = write_failed(draft, context);
+    if (!status && draft->temporary)
+        status = file_rename(context, draft->temporary, draft->path);
     if (!status) {
         free(draft->temporary);
         draft->temporary = NULL;

@@ -8,11 +8,15 @@
 /* The cores this process may run on, within its control group's quota. */
 int system_cores(void);
 
-/* The most this process could hold: the machine's memory, its control group, its ulimits. */
+/* The most this process could take: the machine's memory, or the room that is left in its control
+ * groups and under its ulimits. */
 uint64_t system_memory_limit(void);
 
 /* Most of what is free within that limit. */
 uint64_t system_memory_default(void);
+
+/* The bytes that were asked for, or nearly all of that limit if it is lower. */
+uint64_t system_memory_grant(uint64_t asked);
 
 /* Seconds on a clock that never goes back. */
 double system_clock(void);

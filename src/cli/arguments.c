@@ -2,11 +2,12 @@
 
 #include "cli/terminal.h"
 
+#include <assert.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_OPTIONS = 64, FIRST_LONG = 256 };
+enum { MAX_OPTIONS = 128, FIRST_LONG = 256, CODES = FIRST_LONG + MAX_OPTIONS };
 
 int arguments_distance(const char *typed, const char *known)
 {
@@ -45,7 +46,7 @@ static int set(ergosaw_job *job, const char *name, const char *value)
     return status;
 }
 
-static int take_option(const struct option_spec *spec, ergosaw_job *job,
+static int take_option(const struct option_spec *spec, const char *value, ergosaw_job *job,
                        struct invocation *invocation)
 {
     bool json = strcmp(spec->name, "json") == 0;
@@ -56,24 +57,36 @@ static int take_option(const struct option_spec *spec, ergosaw_job *job,
     } else if (strcmp(spec->name, "help") == 0) {
         invocation->help = true;
     } else {
-        return set(job, spec->name, spec->argument ? optarg : "yes");
+        return set(job, spec->name, value ? value : "yes");
     }
     return ERGOSAW_OK;
 }
 
+static int no_memory(void)
+{
+    terminal_say("%s", ergosaw_strerror(ERGOSAW_ENOMEM));
+    return ERGOSAW_ENOMEM;
+}
+
+/* A first word and `count` others, with a separator between; NULL without memory. */
+static char *join(const char *first, const char *separator, int count, char **others)
+{
+    size_t size = strlen(first) + 1;
+    for (int i = 0; i < count; i++)
+        size += strlen(separator) + strlen(others[i]);
+    char *joined = malloc(size);
+    if (!joined)
+        return NULL;
+    char *end = stpcpy(joined, first);
+    for (int i = 0; i < count; i++)
+        end = stpcpy(stpcpy(end, separator), others[i]);
+    return joined;
+}
+
 static int set_lines(ergosaw_job *job, const char *name, int count, char **words)
 {
-    size_t size = 1;
-    for (int i = 0; i < count; i++)
-        size += strlen(words[i]) + 1;
-    char *lines = malloc(size), *end = lines;
-    if (!lines) {
-        terminal_say("%s", ergosaw_strerror(ERGOSAW_ENOMEM));
-        return ERGOSAW_ENOMEM;
-    }
-    for (int i = 0; i < count; i++)
-        end = stpcpy(stpcpy(end, i ? "\n" : ""), words[i]);
-    int status = set(job, name, lines);
+    char *lines = join(words[0], "\n", count - 1, words + 1);
+    int status = lines ? set(job, name, lines) : no_memory();
     free(lines);
     return status;
 }
@@ -92,41 +105,100 @@ static int take_operands(const struct command *command, int count, char **words,
     return status;
 }
 
-int arguments_read(const struct command *command, int argc, char **argv, ergosaw_job *job,
-                   struct invocation *invocation)
+/* Whether a word is two or more integers with commas between. */
+static bool is_vector(const char *word)
 {
-    const struct option_spec *specs[FIRST_LONG + MAX_OPTIONS] = {NULL};
-    const char *values[FIRST_LONG + MAX_OPTIONS] = {NULL};
-    struct option longs[MAX_OPTIONS + 1] = {{0}};
-    char letters[2 * MAX_OPTIONS + 2] = ":", *end = letters + 1;
+    for (int parts = 1;; parts++) {
+        word += *word == '-' || *word == '+';
+        size_t digits = strspn(word, "0123456789");
+        if (!digits)
+            return false;
+        word += digits;
+        if (*word != ',')
+            return !*word && parts > 1;
+        word++;
+    }
+}
+
+/* A command's options as getopt_long wants them. A code is a letter, or FIRST_LONG and above. */
+struct getopt_table {
+    const struct option_spec *specs[CODES];
+    struct option longs[MAX_OPTIONS + 1];
+    char letters[2 * MAX_OPTIONS + 3];
+};
+
+/* Also makes getopt_long start afresh. `mode` is the beginning of its string of letters. */
+static void fill_table(struct getopt_table *table, const struct command *command, const char *mode)
+{
+    *table = (struct getopt_table){0};
+    char *end = stpcpy(table->letters, mode);
     struct option_cursor cursor = {.command = command};
     const struct option_spec *spec;
-    for (int i = 0; i < MAX_OPTIONS && (spec = option_next(&cursor)); i++) {
+    for (int i = 0; (spec = option_next(&cursor)); i++) {
+        assert(i < MAX_OPTIONS);
         int code = spec->letter ? spec->letter : FIRST_LONG + i;
-        specs[code] = spec;
-        longs[i] = (struct option){spec->name, spec->argument ? required_argument : no_argument,
-                                   NULL, code};
+        table->specs[code] = spec;
+        table->longs[i] = (struct option){
+            spec->name, spec->argument ? required_argument : no_argument, NULL, code};
         if (spec->letter)
             *end++ = spec->letter;
         if (spec->letter && spec->argument)
             *end++ = ':';
     }
+    optind = 0;
+}
 
+bool arguments_ask_for_help(const struct command *command, int argc, char **argv)
+{
+    struct getopt_table table;
+    fill_table(&table, command, "-:"); /* the dash leaves the words in their order */
+    for (int code; (code = getopt_long(argc, argv, table.letters, table.longs, NULL)) != -1;)
+        if (table.specs[code] && strcmp(table.specs[code]->name, "help") == 0)
+            return true;
+    return false;
+}
+
+/* Replaces *value by the argument that getopt_long has just found, with any words that join it. */
+static int read_value(const struct option_spec *spec, int argc, char **argv, char **value)
+{
+    int more = 0;
+    while (spec->vectors && optind + more < argc && is_vector(argv[optind + more]))
+        more++;
+    char *given = join(optarg, " ", more, argv + optind);
+    if (!given)
+        return no_memory();
+    optind += more;
+    if (*value && strcmp(*value, given) != 0)
+        terminal_say("--%s is given more than once; '%s' replaces '%s'", spec->name, given, *value);
+    free(*value);
+    *value = given;
+    return ERGOSAW_OK;
+}
+
+int arguments_read(const struct command *command, int argc, char **argv, ergosaw_job *job,
+                   struct invocation *invocation)
+{
+    struct getopt_table table;
+    char *values[CODES] = {NULL};
+    fill_table(&table, command, ":");
     *invocation = (struct invocation){.format = ERGOSAW_TEXT};
     int status = ERGOSAW_OK;
-    for (int code; !status && (code = getopt_long(argc, argv, letters, longs, NULL)) != -1;) {
+    while (!status) {
+        int code = getopt_long(argc, argv, table.letters, table.longs, NULL);
+        if (code == -1)
+            break;
+        const struct option_spec *spec = table.specs[code];
         if (code == ':')
-            status = terminal_refuse("--%s needs a value: %s", specs[optopt]->name,
-                                     option_help(specs[optopt]).text);
-        else if (!specs[code])
+            status = terminal_refuse("--%s needs a value: %s", table.specs[optopt]->name,
+                                     option_help(table.specs[optopt]).text);
+        else if (!spec)
             status = refuse_option(command, argv[optind - 1]);
-        else
-            status = take_option(specs[code], job, invocation);
-        if (!status && optarg && values[code] && strcmp(values[code], optarg) != 0)
-            terminal_say("--%s is given more than once; '%s' replaces '%s'", specs[code]->name,
-                         optarg, values[code]);
-        if (!status)
-            values[code] = optarg;
+        else if (spec->argument)
+            status = read_value(spec, argc, argv, &values[code]);
+        if (!status && spec)
+            status = take_option(spec, values[code], job, invocation);
     }
+    for (int code = 0; code < CODES; code++)
+        free(values[code]);
     return status ? status : take_operands(command, argc - optind, argv + optind, job);
 }

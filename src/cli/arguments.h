@@ -17,4 +17,7 @@ int arguments_read(const struct command *command, int argc, char **argv, ergosaw
 /* How unlike two words are, for suggesting one in place of the other. */
 int arguments_distance(const char *typed, const char *known);
 
+/* Whether --help is among the options. It prints nothing, and changes nothing. */
+bool arguments_ask_for_help(const struct command *command, int argc, char **argv);
+
 #endif

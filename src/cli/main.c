@@ -34,10 +34,11 @@ static void catch_signals(void)
 {
     static const int stops[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < sizeof stops / sizeof *stops; i++) {
-        struct sigaction action = {.sa_handler = interrupt}, before;
-        sigaction(stops[i], &action, &before);
-        if (stops[i] == SIGHUP && before.sa_handler == SIG_IGN) /* under nohup */
-            sigaction(SIGHUP, &before, NULL);
+        /* What is ignored stays so: nohup and a shell's background jobs count on that. */
+        struct sigaction before;
+        if (sigaction(stops[i], NULL, &before) == 0 && before.sa_handler == SIG_IGN)
+            continue;
+        sigaction(stops[i], &(struct sigaction){.sa_handler = interrupt}, NULL);
     }
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
@@ -134,7 +135,10 @@ int main(int argc, char **argv)
     if (!printer.error && (fflush(stdout) != 0 || ferror(stdout)))
         printer.error = errno ? errno : EIO;
     /* A reader that has had enough, such as head, deserves no complaint. */
-    if (printer.error && printer.error != EPIPE && printer.error != EINTR)
+    if (printer.error == EBADF)
+        terminal_say("cannot write the results: standard output is closed; send it to a file, or "
+                     "to /dev/null");
+    else if (printer.error && printer.error != EPIPE && printer.error != EINTR)
         terminal_say("cannot write the results: %s; free some space or send them elsewhere",
                      strerror(printer.error));
     return printer.error || status > EXIT_UNDECIDED ? EXIT_UNDECIDED : status;

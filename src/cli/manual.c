@@ -1,19 +1,36 @@
+#include "config.h"
+
 #include "cli/manual.h"
 
 #include "options/command_table.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <time.h>
+
+/* How roff is made to print a character that it would change, or NULL. */
+static const char *roff_escape(char character)
+{
+    switch (character) {
+    case '-':
+        return "\\-";
+    case '\\':
+        return "\\e";
+    case '\'':
+        return "\\(aq";
+    case '^':
+        return "\\(ha";
+    default:
+        return NULL;
+    }
+}
 
 /* Writes text for roff. `between` replaces each line end within it. */
 static void roff(const char *text, const char *between, FILE *out)
 {
     fputs("\\&", out);
     for (; *text; text++) {
-        const char *escape = *text == '-'    ? "\\-"
-                             : *text == '\\' ? "\\e"
-                             : *text == '\'' ? "\\(aq"
-                             : *text == '^'  ? "\\(ha"
-                                             : NULL;
+        const char *escape = roff_escape(*text);
         if (*text == '\n')
             fputs(text[1] ? between : "", out);
         else if (escape)
@@ -45,11 +62,26 @@ static void describe_command(const struct command *command, FILE *out)
     fputs("\n.RE\n", out);
 }
 
+/* Never today's date, so that two builds of one source give the same page. */
+static void write_date(FILE *out)
+{
+    const char *epoch = getenv("SOURCE_DATE_EPOCH");
+    char *end = NULL;
+    time_t seconds = epoch ? (time_t)strtoll(epoch, &end, 10) : 0;
+    struct tm day;
+    char date[32];
+    bool given = epoch && end != epoch && !*end && gmtime_r(&seconds, &day) &&
+                 strftime(date, sizeof date, "%Y-%m-%d", &day);
+    fputs(given ? date : RELEASE_DATE, out);
+}
+
 void manual_page(FILE *out)
 {
+    fputs(".TH ERGOSAW 1 \"", out);
+    write_date(out);
     fprintf(
         out,
-        ".TH ERGOSAW 1 \"\" \"ergosaw %s\" \"User Commands\"\n.nh\n.ad l\n"
+        "\" \"ergosaw %s\" \"User Commands\"\n.nh\n.ad l\n"
         ".SH NAME\nergosaw \\- ergodicity and balance of moves on self\\-avoiding walks\n"
         ".SH SYNOPSIS\n.B ergosaw\n.I COMMAND\n.RI [ OPTION ]...\n"
         ".SH DESCRIPTION\nFor a length, a geometry and a set of Monte Carlo moves, ergosaw finds "

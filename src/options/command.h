@@ -17,8 +17,9 @@ struct command {
     const struct option_spec *groups[MAX_GROUPS];
     /* The settings that the operands fill, in order. */
     const char *operands[MAX_OPERANDS];
-    bool repeats; /* further operands join the last one, a line each */
-    bool streams; /* results are many and small, so output is not flushed after each */
+    bool reads_operands; /* the first setting names input files */
+    bool repeats;        /* further operands join the last one, a line each */
+    bool streams;        /* results are many and small, so output is not flushed after each */
 };
 
 /* Walks through a command's options; start with {command}. */

@@ -8,7 +8,8 @@ const struct option_spec engine_choice_options[] = {
 };
 
 const struct option_spec long_run_options[] = {
-    {"journal", 0, "FILE", "record finished units of work; the same command resumes from them"},
+    {"journal", 0, "FILE", "record finished units of work; the same command resumes from them",
+     .role = ROLE_JOURNAL},
     {"shard", 0, "I/M", "do only the I-th of M shares, for 'ergosaw merge' (I from 1, or from 0)"},
     {"units", 0, "K", "cut the work into at least K units, where it allows"},
     {"force", 0, NULL, "start even if the estimated time is hopeless"},

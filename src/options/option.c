@@ -4,6 +4,13 @@
 #include <stdio.h>
 #include <string.h>
 
+enum file_role option_file_role(const struct option_spec *spec)
+{
+    if (spec->role == ROLE_NONE && spec->argument && strstr(spec->argument, "FILE"))
+        return ROLE_INPUT;
+    return spec->role;
+}
+
 static void append(struct option_text *out, const char *before, const char *word)
 {
     size_t used = strlen(out->text);

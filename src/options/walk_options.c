@@ -7,7 +7,8 @@
 const struct option_spec walk_options[] = {
     {"file", 'f', "FILE",
      "read walks, one a line, or a table of sites, or an XYZ or PDB file; - is standard input, "
-     "which is also read when no walk is given"},
+     "which is also read when no walk is given",
+     .role = ROLE_INPUT},
     {"notation", 0, "NAME",
      "how the walk is written (default: the only way that can read it):", notation_row_name},
     {"steps", 'n', "N", "refuse a walk of any other length"},

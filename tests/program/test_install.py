@@ -3,7 +3,7 @@ import re
 import subprocess
 import unittest
 
-from support import PREFIX, SANITIZED, Case
+from support import PREFIX, SANITIZED, SOURCE, Case
 
 
 def output(script, **options):
@@ -37,6 +37,23 @@ class Installed(Case):
             examples = self.run_program(name, "--help").stdout.split("Examples:")[1]
             self.assertIn(f"ergosaw {name}", examples)
             self.assertIn(f".SS ergosaw {name} ", manual)
+
+    def test_the_manual_has_a_reproducible_date(self):
+        plain = {key: value for key, value in os.environ.items() if key != "SOURCE_DATE_EPOCH"}
+        released = re.search(r'RELEASE_DATE\], \["(\d{4}-\d\d-\d\d)"',
+                             (SOURCE / "configure.ac").read_text())[1]
+        for more, date in (({}, released), ({"SOURCE_DATE_EPOCH": "soon"}, released),
+                           ({"SOURCE_DATE_EPOCH": "1000000000", "TZ": "WEST+12"}, "2001-09-09")):
+            page = self.run_program("--manual", env={**plain, **more}).stdout
+            self.assertTrue(page.startswith(f'.TH ERGOSAW 1 "{date}" "ergosaw '), page[:60])
+
+    def test_the_documents_and_python_modules_are_installed(self):
+        for source, pattern, target in (("docs", "**/*.*", "share/doc/ergosaw"),
+                                        ("src/python", "*.py", "share/ergosaw/python")):
+            for path in (SOURCE / source).glob(pattern):
+                if "__pycache__" not in path.parts:
+                    copy = PREFIX / target / path.relative_to(SOURCE / source)
+                    self.assertEqual(copy.read_bytes(), path.read_bytes())
 
     def test_completion(self):
         for typed, offered in (("cla", "classes"), ("classes --eng", "--engine"),

@@ -1,5 +1,7 @@
 #include "api/job/task.h"
 
+#include "api/job/job_files.h"
+#include "base/file.h"
 #include "base/strings.h"
 #include "base/system.h"
 #include "engine/count/count.h"
@@ -15,6 +17,7 @@ int ergosaw_job_join(ergosaw_job *job, int *served)
 {
     static const struct unit_kind *const kinds[] = {&count_units, &contact_units, &search_units,
                                                     NULL};
+    file_reserve_standard_descriptors();
     bool done = false;
     int status =
         job->cluster ? ERGOSAW_OK : cluster_join(&job->context, kinds, &job->cluster, &done);
@@ -42,8 +45,8 @@ static int apply_resources(ergosaw_job *job)
     else if (!strings_parse_size(memory, &context->memory))
         status = context_fail(context, ERGOSAW_EINPUT,
                               "--memory '%s' is no size; write it like 500M or 8G", memory);
-    else if (context->memory > system_memory_limit() / 100 * 95)
-        context->memory = system_memory_limit() / 100 * 95;
+    else
+        context->memory = system_memory_grant(context->memory);
     return status;
 }
 
@@ -88,11 +91,16 @@ int job_run(ergosaw_job *job, const struct command *command, int (*body)(ergosaw
     for (size_t i = 0; i < job->count; i++)
         job->settings[i].used = false;
 
+    file_reserve_standard_descriptors();
+    struct file_lock checkpoint_lock = {0};
     int status = apply_resources(job);
     if (!status)
         status = check_switches(job);
     if (!status)
+        status = job_files_check(job, &checkpoint_lock);
+    if (!status)
         status = body(job);
+    file_lock_release(&checkpoint_lock);
     if (status != ERGOSAW_EINPUT)
         note_unused_settings(job);
 

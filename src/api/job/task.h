@@ -5,8 +5,8 @@
 #include "api/job/settings.h"
 #include "options/command_table.h"
 
-/* Runs the body of a public task: applies threads, memory and time-limit, and afterwards forgets
- * an interrupt, so that the job can be used again. */
+/* Runs the body of a public task: applies threads, memory and time-limit, checks the files that
+ * are named, and afterwards forgets an interrupt, so that the job can be used again. */
 int job_run(ergosaw_job *job, const struct command *command, int (*body)(ergosaw_job *job),
             ergosaw_result_fn *receive, void *data);
 

@@ -1,5 +1,7 @@
 #include "io/store/append_file.h"
 
+#include "base/file_identity.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -8,9 +10,17 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static int refuse_dash(struct context *context)
+{
+    return context_fail(context, ERGOSAW_EINPUT,
+                        "'-' is no regular file, and standard output has the results; name a file");
+}
+
 int append_file_open(struct append_file *appended, struct context *context, const char *path)
 {
     *appended = (struct append_file){0};
+    if (strcmp(path, "-") == 0)
+        return refuse_dash(context);
     return draft_open(&appended->draft, context, path);
 }
 
@@ -32,6 +42,13 @@ static bool holds(const char *path, struct append_file_mark mark, bool whole)
     return same;
 }
 
+static int write_failed(const struct append_file *appended, struct context *context)
+{
+    return context_fail(context, ERGOSAW_EIO,
+                        "cannot write %s: %s; free some space, and the same command will resume",
+                        appended->partial, strerror(errno));
+}
+
 static int open_partial(struct append_file *appended, struct context *context)
 {
     int file = open(appended->partial, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
@@ -46,6 +63,8 @@ static int open_partial(struct append_file *appended, struct context *context)
                               appended->partial);
     else if (!(appended->draft.stream = fdopen(file, "a")))
         status = context_no_memory(context);
+    else if (!file_sync_folder(appended->partial))
+        return write_failed(appended, context);
     if (status)
         close(file);
     return status;
@@ -57,32 +76,30 @@ int append_file_reopen(struct append_file *appended, struct context *context, co
     struct stat old;
     bool exists = stat(path, &old) == 0;
     *appended = (struct append_file){.mark = mark};
-    if (!*path || (exists && !S_ISREG(old.st_mode)))
+    if (strcmp(path, "-") == 0)
+        return refuse_dash(context);
+    if (!*path || (exists && !S_ISREG(old.st_mode)) || file_descriptor_named(path) >= 0)
         return context_fail(context, ERGOSAW_EINPUT,
                             "'%s' is no regular file, so a run could not resume it; name another "
                             "file, or drop --checkpoint",
                             path);
     if (complete && holds(path, mark, true))
         return ERGOSAW_OK;
-    /* Resolved, so that a symbolic link stays one. */
-    char *partial;
-    appended->draft.path = exists ? realpath(path, NULL) : strdup(path);
-    if (!appended->draft.path || asprintf(&partial, "%s.partial", appended->draft.path) < 0)
-        return context_no_memory(context);
-    appended->partial = partial;
+    /* Followed, so that a symbolic link stays one. */
+    appended->draft.path = file_follow_links(path);
+    appended->partial = file_partial_name(path);
+    const char *partial = appended->partial;
+    if (!appended->draft.path || !partial)
+        return context_fail(context, errno == ENOMEM ? ERGOSAW_ENOMEM : ERGOSAW_EINPUT,
+                            "cannot create %s: %s; name another file", path, strerror(errno));
+    if (file_refuse_read_only(context, path) || file_refuse_read_only(context, partial))
+        return ERGOSAW_EINPUT;
     if (mark.length && !holds(partial, mark, false))
         return context_fail(context, ERGOSAW_EINPUT,
                             "%s is missing, or is not what the checkpoint's run wrote; restore it, "
                             "or remove the checkpoint to start again",
                             complete ? path : partial);
     return open_partial(appended, context);
-}
-
-static int write_failed(const struct append_file *appended, struct context *context)
-{
-    return context_fail(context, ERGOSAW_EIO,
-                        "cannot write %s: %s; free some space, and the same command will resume",
-                        appended->partial, strerror(errno));
 }
 
 int append_file_rewind(struct append_file *appended, struct context *context)
@@ -120,9 +137,7 @@ int append_file_commit(struct append_file *appended, struct context *context)
     if (!appended->partial)
         return appended->draft.stream ? draft_commit(&appended->draft, context) : ERGOSAW_OK;
     int status = append_file_sync(appended, context);
-    if (!status && rename(appended->partial, appended->draft.path) != 0)
-        return write_failed(appended, context);
-    return status;
+    return status ? status : file_rename(context, appended->partial, appended->draft.path);
 }
 
 void append_file_close(struct append_file *appended)

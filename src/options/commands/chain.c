@@ -6,7 +6,7 @@
 
 static const struct option_spec options[] = {
     {"distribution", 0, "FILE",
-     "write each walk's intended and stationary probability there, as TSV"},
+     "write each walk's intended and stationary probability there, as TSV", .role = ROLE_OUTPUT},
     {0},
 };
 

@@ -25,4 +25,5 @@ const struct command command_check = {
     .task = ergosaw_check,
     .groups = {user_move_options, options, engine_choice_options, resource_options, output_options},
     .operands = {"table"},
+    .reads_operands = true,
 };

@@ -6,7 +6,8 @@
 
 static const struct option_spec options[] = {
     {"to", 't', "NAME", "what to write (default: letters):", notation_row_name},
-    {"output", 'o', "FILE", "write to a file; .xyz, .pdb and .csv imply the format"},
+    {"output", 'o', "FILE", "write to a file; .xyz, .pdb and .csv imply the format",
+     .role = ROLE_OUTPUT},
     {"spacing", 0, "LENGTH", "the length of a bond (default: 3.8 in pdb, 1 in xyz)"},
     {0},
 };

@@ -5,6 +5,7 @@
 
 static const struct option_spec options[] = {
     {"against", 0, "M,...|A", "built-in moves, or an algorithm, as the second set"},
+    {"force", 0, NULL, "start even if the estimated time is hopeless"},
     {0},
 };
 

@@ -5,8 +5,9 @@
 
 static const struct option_spec options[] = {
     {"svg", 0, "FILE",
-     "write one SVG sheet in place of the terminal's drawings; - is standard output"},
-    {"output", 'o', "FILE", "the same as --svg"},
+     "write one SVG sheet in place of the terminal's drawings; - is standard output",
+     .role = ROLE_OUTPUT},
+    {"output", 'o', "FILE", "the same as --svg", .role = ROLE_OUTPUT},
     {"class", 0, NULL, "draw the walk's whole class, of up to 1,000 walks"},
     {"path", 0, NULL, "draw a path to the rod; naming TO draws a path to that"},
     {"shortest", 0, NULL, "draw a path of the fewest moves"},

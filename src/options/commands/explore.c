@@ -7,7 +7,8 @@
 static const struct option_spec options[] = {
     {"all", 0, NULL, "go on past the rod, until the class closes"},
     {"certificate", 0, "FILE",
-     "write the closed class, or else the path to the rod, for check-certificate"},
+     "write the closed class, or else the path to the rod, for check-certificate",
+     .role = ROLE_OUTPUT},
     {0},
 };
 

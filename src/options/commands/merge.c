@@ -17,5 +17,6 @@ const struct command command_merge = {
     .groups = {epsilon_options, expect_options, summary_options, report_options, resource_options,
                output_options},
     .operands = {"journals"},
+    .reads_operands = true,
     .repeats = true,
 };

@@ -8,7 +8,8 @@ static const struct option_spec options[] = {
     {"to", 0, "WALK", "the walk to reach, if not given as TO (default: the rod)"},
     {"shortest", 0, NULL, "a path of the fewest moves; this searches far more walks"},
     {"certificate", 0, "FILE",
-     "write the path, or the closed class that rules one out, for check-certificate"},
+     "write the path, or the closed class that rules one out, for check-certificate",
+     .role = ROLE_OUTPUT},
     {0},
 };
 

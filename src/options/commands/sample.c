@@ -12,11 +12,12 @@ static const struct option_spec options[] = {
     {"seed", 0, "S", "the same seed gives the same output on any number of threads (default: 1)"},
     {"chains", 0, "C", "independent chains, run side by side and pooled (default: 1)"},
     {"start", 0, "WALK", "the first walk (default: the rod, or what fits the ensemble)"},
-    {"series", 0, "FILE", "write every measurement there, as TSV"},
-    {"trajectory", 0, "FILE", "write snapshots there, as XYZ"},
+    {"series", 0, "FILE", "write every measurement there, as TSV", .role = ROLE_OUTPUT},
+    {"trajectory", 0, "FILE", "write snapshots there, as XYZ", .role = ROLE_OUTPUT},
     {"frames", 0, "COUNT", "snapshots of each chain in the trajectory (default: 100)"},
     {"checkpoint", 0, "FILE",
-     "save the run there every second or so; the same command resumes it, to the same result"},
+     "save the run there every second or so; the same command resumes it, to the same result",
+     .role = ROLE_CHECKPOINT},
     {0},
 };
 
