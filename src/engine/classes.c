@@ -33,9 +33,8 @@ struct engine_run {
     double search_seconds;
 };
 
-/* `work` takes that many seconds on one core. */
-static int check_hope(struct context *context, const struct engine_options *engine_options,
-                      const char *work, int steps, double seconds)
+int classes_check_time(struct context *context, const struct engine_options *engine_options,
+                       const char *work, int steps, double seconds)
 {
     const struct sharing *sharing = &engine_options->sharing;
     int cores =
@@ -53,9 +52,8 @@ static int check_hope(struct context *context, const struct engine_options *engi
     }
     return context_fail(
         context, ERGOSAW_ELIMIT,
-        "%s, by a rough estimate; take a smaller N, share it out with --journal and "
-        "--shard, or insist with --force",
-        estimate);
+        "%s, by a rough estimate; take a smaller N, %sor insist with --force", estimate,
+        engine_options->no_journal ? "" : "share it out with --journal and --shard, ");
 }
 
 int classes_count_walks(struct context *context, const struct symmetry *symmetry,
@@ -65,7 +63,7 @@ int classes_count_walks(struct context *context, const struct symmetry *symmetry
     int status = count_estimate(context, symmetry, contacts, &walks, &seconds);
     int steps = symmetry->space.steps;
     if (!status)
-        status = check_hope(context, engine_options, "counting the walks", steps, seconds);
+        status = classes_check_time(context, engine_options, "counting the walks", steps, seconds);
     if (!status && walks > (double)INT64_MAX)
         return context_fail(
             context, ERGOSAW_ELIMIT,
@@ -91,8 +89,8 @@ static bool wants_totals(const struct engine_run *run)
 
 static int check_search(const struct engine_run *run)
 {
-    return check_hope(run->context, run->engine_options, "the search", run->model->space.steps,
-                      run->search_seconds);
+    return classes_check_time(run->context, run->engine_options, "the search",
+                              run->model->space.steps, run->search_seconds);
 }
 
 static int run_search(struct engine_run *run)
@@ -121,14 +119,17 @@ static int check_enumeration(const struct engine_run *run, double seconds_a_pref
 {
     if (run->graph.bytes > (double)run->context->memory)
         return ERGOSAW_OK;
-    return check_hope(run->context, run->engine_options, "going through the walks",
-                      run->model->space.steps, run->graph.extent.prefixes * seconds_a_prefix);
+    return classes_check_time(run->context, run->engine_options, "going through the walks",
+                              run->model->space.steps,
+                              run->graph.extent.prefixes * seconds_a_prefix);
 }
 
 static int run_graph(struct engine_run *run)
 {
     int status = check_enumeration(run, ORBIT_SECONDS);
-    return status ? status : graph_classes(run->context, run->model, run->summary);
+    return status
+               ? status
+               : graph_classes(run->context, run->model, &run->symmetry, &run->graph, run->summary);
 }
 
 static int run_reference(struct engine_run *run)
@@ -136,7 +137,9 @@ static int run_reference(struct engine_run *run)
     int status = run->graph.extent.walks > 0
                      ? ERGOSAW_OK
                      : check_enumeration(run, ORBIT_SECONDS * run->symmetry.order);
-    return status ? status : reference_classes(run->context, run->model, run->summary);
+    return status ? status
+                  : reference_classes(run->context, run->model, &run->symmetry, &run->graph.extent,
+                                      run->summary);
 }
 
 /* Runs one engine and, if it meets a limit, the other. The first gets at most `patience`. */
@@ -176,6 +179,15 @@ static int run_best(struct engine_run *run)
     return run_either(run, run_search, run_graph, graph_seconds / context->threads);
 }
 
+int classes_check_engine(struct context *context, enum engine engine, bool reversible)
+{
+    if (engine == ENGINE_SEARCH && !reversible)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the search engine needs moves that are known to be reversible, and "
+                            "these are not; drop --engine");
+    return ERGOSAW_OK;
+}
+
 /* Settles what can be settled without an estimate, and refuses what does not go together. */
 static int choose(struct context *context, const struct model *model,
                   const struct engine_options *engine_options, enum engine *engine)
@@ -185,10 +197,9 @@ static int choose(struct context *context, const struct model *model,
     *engine = engine_options->engine;
     if (stored || (engine_options->sharing.cluster && reversible && *engine == ENGINE_AUTO))
         *engine = ENGINE_SEARCH;
-    if (*engine == ENGINE_SEARCH && !reversible)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "the search engine needs moves that are known to be reversible, and "
-                            "these are not; drop --engine");
+    int status = classes_check_engine(context, *engine, reversible);
+    if (status)
+        return status;
     if (!reversible)
         *engine = ENGINE_REFERENCE;
     if (model->space.steps > SEARCH_MAX_STEPS && *engine == ENGINE_AUTO)

@@ -15,6 +15,7 @@ struct engine_options {
     enum totals totals; /* for the search engine; the others always have them */
     size_t witnesses;   /* the most to keep */
     bool force;         /* start even what seems hopeless */
+    bool no_journal;    /* the task cannot keep one, so messages must not suggest it */
     struct sharing sharing;
 };
 
@@ -22,6 +23,14 @@ struct engine_options {
  * classes are known, even if counting the totals then fails. Returns as units_run. */
 int classes_find(struct context *context, const struct model *model,
                  const struct engine_options *engine_options, struct class_summary *summary);
+
+/* Refuses an engine that cannot take such moves. classes_find does this too. */
+int classes_check_engine(struct context *context, enum engine engine, bool reversible);
+
+/* `work` takes that many seconds on one core. Gives a note if that is long, and refuses it with
+ * ERGOSAW_ELIMIT if it is hopeless. */
+int classes_check_time(struct context *context, const struct engine_options *engine_options,
+                       const char *work, int steps, double seconds);
 
 /* Tells the user now how long a search will take that ends a range, if it is long or hopeless. */
 void classes_forecast(struct context *context, const struct model *model,

@@ -40,7 +40,8 @@ static int parse_widths(struct context *context, const char *list, bool finite, 
                         int *count)
 {
     struct phrase item;
-    for (*count = 0; strings_next(&list, ',', &item); ++*count) {
+    char separator = list && strchr(list, 'x') ? 'x' : ',';
+    for (*count = 0; strings_next(&list, separator, &item); ++*count) {
         int64_t width;
         if (*count == MAX_DIM)
             return context_fail(context, ERGOSAW_EINPUT,

@@ -75,11 +75,9 @@ static int read_row_model(struct table_run *run, ergosaw_job *scratch, size_t in
     if (wants_translation_index(row) && model_options.model.space.ensemble != ENSEMBLE_FREE)
         return context_fail(&scratch->context, ERGOSAW_EINPUT,
                             "only the free ensemble has a translation_index; write - there");
-    if (run->engine_options.engine == ENGINE_SEARCH &&
-        (user_moves_given(run->job) || !moves_reversible(&model_options.model.moves)))
-        return context_fail(&scratch->context, ERGOSAW_EINPUT,
-                            "these moves are not known to be reversible, as the search engine "
-                            "needs; drop --engine");
+    bool reversible = !user_moves_given(run->job) && moves_reversible(&model_options.model.moves);
+    if ((status = classes_check_engine(&scratch->context, run->engine_options.engine, reversible)))
+        return status;
     for (bool more = true; more; more = model_options_advance(&model_options))
         run->planned++;
     return ERGOSAW_OK;
@@ -134,9 +132,7 @@ static int run_test(struct table_run *run, const struct expected_row *row,
     test.last = status != ERGOSAW_OK;
 
     enum tap_outcome outcome = OUTCOME_UNDECIDED;
-    int shown = status == ERGOSAW_EINPUT && !job->emitted
-                    ? ERGOSAW_OK
-                    : job_emit(job, tap_result(&test, &outcome));
+    int shown = job_emit(job, tap_result(&test, &outcome));
     run->outcomes[outcome]++;
     class_summary_free(&summary);
     return shown ? shown : expected_table_locate(&run->table, row->line, context, status);

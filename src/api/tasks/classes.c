@@ -74,13 +74,32 @@ static int show(struct length_range *range, const struct class_summary *summary,
     return job_emit(job, result);
 }
 
+/* A witness is held in the result, in its formatted form and perhaps in the page of every length.
+ */
+static size_t affordable_witnesses(const struct length_range *range)
+{
+    enum { BYTES_PER_WITNESS = 4096, BYTES_PER_STEP = 8, ALWAYS_AFFORDABLE = 100 };
+    const struct model_options *given = &range->model_options;
+    uint64_t each = BYTES_PER_WITNESS + BYTES_PER_STEP * (uint64_t)given->last;
+    uint64_t copies = range->html.results ? (uint64_t)(given->last - given->first) + 2 : 1;
+    return ALWAYS_AFFORDABLE + range->job->context.memory / (each * copies);
+}
+
 static int run_length(struct length_range *range)
 {
     ergosaw_job *job = range->job;
     const struct model *model = &range->model_options.model;
     struct class_summary summary;
     job_label_steps(job, model->space.steps);
-    int status = classes_find(&job->context, model, &range->engine_options, &summary);
+    struct engine_options engine_options = range->engine_options;
+    size_t affordable = affordable_witnesses(range);
+    bool capped = affordable < engine_options.witnesses;
+    if (capped)
+        engine_options.witnesses = affordable;
+    int status = classes_find(&job->context, model, &engine_options, &summary);
+    if (capped && summary.witnesses_omitted)
+        context_note(&job->context, "only %s witnesses fit the memory; raise --memory for more",
+                     strings_format_count((int64_t)affordable).text);
     int64_t index = UNKNOWN;
     if (!status)
         status = reroot_witnesses(&job->context, model, job_switch(job, "moving-root"), &summary);

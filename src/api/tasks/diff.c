@@ -53,7 +53,9 @@ static int diff_body(ergosaw_job *job)
     for (bool more = true; more && !status; more = model_options_advance(&model_options)) {
         struct move_diff diff;
         job_label_steps(job, model_options.model.space.steps);
-        status = move_diff_find(&job->context, &model_options.model.space, sets, &diff);
+        status = move_diff_find(
+            &job->context, &model_options.model.space, sets,
+            &(struct engine_options){.force = job_switch(job, "force"), .no_journal = true}, &diff);
         int shown = status == ERGOSAW_EINPUT
                         ? ERGOSAW_OK
                         : job_emit(job, move_diff_result(&diff, &model_options.model,

@@ -84,8 +84,7 @@ static int list_by_closing(struct trapped_listing *listing, const struct model *
                            const struct class_summary *summary)
 {
     const struct space *space = &model->space;
-    if (!symmetry_init(&listing->symmetry, space) ||
-        !component_search_init(&listing->component, listing->context, model, &listing->symmetry))
+    if (!component_search_init(&listing->component, listing->context, model, &listing->symmetry))
         return context_no_memory(listing->context);
     listing->component.stage = "closing classes";
     /* A reference class with a mirror class has been closed, so its totals are known. */
@@ -102,9 +101,13 @@ static int list_partition(struct trapped_listing *listing, const struct model *m
                           struct class_summary *summary)
 {
     struct partition partition = {0};
+    struct extent extent;
     int status = class_summary_init(summary, listing->context, &model->space, 0);
     if (!status)
-        status = reference_partition(listing->context, model, summary, &partition);
+        status = extent_estimate_by_length(listing->context, &listing->symmetry, &extent, NULL);
+    if (!status)
+        status = reference_partition(listing->context, model, &listing->symmetry, &extent, summary,
+                                     &partition);
     for (size_t i = 0; i < partition.walks.count && !status; i++) {
         walk_set_get(&partition.walks, i, &listing->walk);
         if (partition.least[i] != partition.reference)
@@ -124,7 +127,8 @@ int list_trapped(struct context *context, const struct model *model,
     complete.witnesses = SIZE_MAX;
     walk_set_init(&listing.stored, &model->space);
     int status = ERGOSAW_OK;
-    if (!walk_init(&listing.walk, model->space.steps) ||
+    if (!symmetry_init(&listing.symmetry, &model->space) ||
+        !walk_init(&listing.walk, model->space.steps) ||
         !walk_init(&listing.image, model->space.steps))
         status = context_no_memory(context);
     else if (engine_options->engine == ENGINE_REFERENCE || !moves_reversible(&model->moves))

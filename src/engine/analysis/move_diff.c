@@ -3,6 +3,7 @@
  * least of its orbit, and the others are passed over. */
 #include "engine/analysis/move_diff.h"
 
+#include "base/system.h"
 #include "engine/analysis/request_batch.h"
 #include "engine/core/walk_set.h"
 #include "engine/enumerate/prefixes.h"
@@ -12,6 +13,8 @@
 
 /* The batch starts short, because most faults show on the first few walks. */
 enum { FIRST_BATCH = 16, LONGEST_BATCH = 4096 };
+
+static const double TRIAL_SECONDS = 0.5;
 
 struct comparison;
 
@@ -31,7 +34,8 @@ struct comparison {
     struct request_batch batch;
     size_t batch_size;
     struct walk scratch;
-    double expected;
+    double expected, began;
+    const struct engine_options *engine_options; /* NULL once the time has been estimated */
 };
 
 static int collect(void *data, const struct walk *neighbour, const struct edit *edit)
@@ -85,12 +89,33 @@ static int compare_walk(void *data, size_t index)
     return status || same ? status : keep_lone(comparison, 1);
 }
 
+/* Most differences show at once, at any length. So the estimate waits for a trial, and is taken
+ * from it: the user's moves have no known cost. */
+static int check_time(struct comparison *comparison)
+{
+    const struct engine_options *engine_options = comparison->engine_options;
+    double spent = system_clock() - comparison->began;
+    if (!engine_options || spent < TRIAL_SECONDS)
+        return ERGOSAW_OK;
+    comparison->engine_options = NULL;
+    struct context *context = comparison->context;
+    int threads = context->threads;
+    context->threads = 1; /* it has no use for more */
+    int status = classes_check_time(context, engine_options, "comparing the moves",
+                                    comparison->scratch.length,
+                                    spent * comparison->expected / (double)comparison->diff->walks);
+    context->threads = threads;
+    return status;
+}
+
 static int run_batch(struct comparison *comparison)
 {
     int status = request_batch_run(&comparison->batch, comparison->sides[1].neighbours.moves.user,
                                    compare_walk, comparison);
     comparison->batch_size *= comparison->batch_size < LONGEST_BATCH ? 2 : 1;
-    return !status && comparison->diff->count ? VISIT_DONE : status;
+    if (status)
+        return status;
+    return comparison->diff->count ? VISIT_DONE : check_time(comparison);
 }
 
 static int schedule(void *data, const struct board *board)
@@ -113,9 +138,13 @@ static int compare_lone(const void *left, const void *right)
 }
 
 int move_diff_find(struct context *context, const struct space *space, const struct move_set *sets,
-                   struct move_diff *diff)
+                   const struct engine_options *engine_options, struct move_diff *diff)
 {
-    struct comparison comparison = {.context = context, .diff = diff, .batch_size = FIRST_BATCH};
+    struct comparison comparison = {.context = context,
+                                    .diff = diff,
+                                    .engine_options = engine_options,
+                                    .began = system_clock(),
+                                    .batch_size = FIRST_BATCH};
     *diff = (struct move_diff){0};
     bool ready = walk_init(&diff->walk, space->steps) &&
                  walk_init(&comparison.scratch, space->steps) &&

@@ -3,7 +3,7 @@
 #ifndef ENGINE_ANALYSIS_MOVE_DIFF_H
 #define ENGINE_ANALYSIS_MOVE_DIFF_H
 
-#include "moves/set.h"
+#include "engine/classes.h"
 
 /* A neighbour that one set gives and the other does not. */
 struct lone_neighbour {
@@ -20,9 +20,10 @@ struct move_diff {
     size_t count, capacity;
 };
 
-/* Only the second set may have the user's moves. Free the diff whatever this returns. */
+/* Only the second set may have the user's moves. A comparison that finds no early difference, and
+ * is hopeless, is refused unless the options force it. Free the diff whatever this returns. */
 int move_diff_find(struct context *context, const struct space *space, const struct move_set *sets,
-                   struct move_diff *diff);
+                   const struct engine_options *engine_options, struct move_diff *diff);
 void move_diff_free(struct move_diff *diff);
 
 #endif

@@ -1,5 +1,7 @@
 #include "engine/analysis/request_batch.h"
 
+#include "moves/lookahead.h"
+
 #include <stdlib.h>
 
 bool request_batch_init(struct request_batch *batch, size_t capacity, int steps)
@@ -21,18 +23,30 @@ void request_batch_free(struct request_batch *batch)
     *batch = (struct request_batch){0};
 }
 
+struct batch_run {
+    const struct request_batch *batch;
+    int (*visit)(void *data, size_t index);
+    void *data;
+};
+
+static const struct walk *get_walk(void *data, size_t index)
+{
+    const struct batch_run *run = data;
+    return &run->batch->walks[index];
+}
+
+static int visit_walk(void *data, size_t index)
+{
+    const struct batch_run *run = data;
+    return run->visit(run->data, index);
+}
+
 int request_batch_run(struct request_batch *batch, struct user_moves *user,
                       int (*visit)(void *data, size_t index), void *data)
 {
-    int status = ERGOSAW_OK;
-    for (size_t i = 0, announced = 0; i < batch->count && !status; i++) {
-        for (announced = announced < i ? i : announced; user && announced < batch->count;
-             announced++)
-            if ((status = user->announce(user, &batch->walks[announced])))
-                break;
-        if (!status || status == VISIT_DONE)
-            status = visit(data, i);
-    }
+    struct batch_run run = {batch, visit, data};
+    int status =
+        lookahead_run(user, &(struct walk_sequence){batch->count, get_walk, visit_walk, &run});
     batch->count = 0;
     return status;
 }

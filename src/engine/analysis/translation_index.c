@@ -19,9 +19,9 @@
 enum { BATCH = 256 };
 #define NO_WALK UINT32_MAX
 
-struct stop {
-    uint32_t next; /* among the waiting walks with as many bends */
-    uint32_t turn; /* its number in the order of visits, or NO_WALK */
+struct lifted_walk {
+    uint32_t next;  /* among the waiting walks with as many bends */
+    uint32_t visit; /* its number in the order of visits, or NO_WALK */
 };
 
 struct lifted_arc {
@@ -32,12 +32,12 @@ struct lifted_arc {
 struct lift {
     struct sink sink;
     struct context *context;
-    struct neighbours room; /* for its board, its result and its scratch space */
+    struct neighbours neighbours; /* for its board, its result and its scratch space */
     struct translations group;
     struct walk_set walks;
-    struct stop *stops;
+    struct lifted_walk *lifted;
     int32_t *places; /* group.axes for each walk */
-    size_t stop_capacity, place_capacity;
+    size_t lifted_capacity, place_capacity;
     uint32_t *waiting; /* the first walk for each number of bends */
     struct request_batch batch;
     uint32_t numbers[BATCH], current, visits;
@@ -45,8 +45,8 @@ struct lift {
     bool directed;
     uint64_t *offsets;
     uint32_t *targets;
-    struct lifted_arc *claims;
-    size_t offset_capacity, arcs, arc_capacity, claim_count, claim_capacity;
+    struct lifted_arc *pending;
+    size_t offset_capacity, arcs, arc_capacity, pending_count, pending_capacity;
 };
 
 static int too_far(struct context *context)
@@ -55,17 +55,17 @@ static int too_far(struct context *context)
                         "the moves carry walks too far to follow their translations; drop --lift");
 }
 
-static int add_stop(struct lift *lift, const struct walk *walk, const int64_t *place)
+static int add_walk(struct lift *lift, const struct walk *walk, const int64_t *place)
 {
     size_t count = lift->walks.count, axes = (size_t)lift->group.axes;
-    if (!array_reserve(&lift->stops, &lift->stop_capacity, count, sizeof *lift->stops) ||
+    if (!array_reserve(&lift->lifted, &lift->lifted_capacity, count, sizeof *lift->lifted) ||
         !array_reserve(&lift->places, &lift->place_capacity, count * axes, sizeof *lift->places))
         return context_no_memory(lift->context);
     for (size_t axis = 0; axis < axes; axis++)
         if (__builtin_add_overflow(place[axis], 0, &lift->places[(count - 1) * axes + axis]))
             return too_far(lift->context);
     uint32_t *first = &lift->waiting[walk_bends(walk)];
-    lift->stops[count - 1] = (struct stop){*first, NO_WALK};
+    lift->lifted[count - 1] = (struct lifted_walk){*first, NO_WALK};
     *first = (uint32_t)(count - 1);
     return ERGOSAW_OK;
 }
@@ -74,8 +74,8 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
 {
     struct lift *lift = (struct lift *)sink;
     size_t known = lift->walks.count, axes = (size_t)lift->group.axes;
-    edit_write(edit, board, &lift->room.result);
-    size_t target = walk_set_add(&lift->walks, &lift->room.result);
+    edit_write(edit, board, &lift->neighbours.result);
+    size_t target = walk_set_add(&lift->walks, &lift->neighbours.result);
     if (target == WALK_SET_ABSENT ||
         (lift->directed && !array_reserve(&lift->targets, &lift->arc_capacity, lift->arcs + 1,
                                           sizeof *lift->targets)))
@@ -84,20 +84,19 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
         lift->targets[lift->arcs++] = (uint32_t)target;
 
     struct point shift = edit_shift(edit, board);
-    struct lifted_arc claim = {.walk = (uint32_t)target};
+    struct lifted_arc arc = {.walk = (uint32_t)target};
     for (size_t axis = 0; axis < axes; axis++)
-        claim.difference[axis] = (int64_t)lift->places[lift->current * axes + axis] +
-                                 shift.x[axis] -
-                                 (target < known ? lift->places[target * axes + axis] : 0);
+        arc.difference[axis] = (int64_t)lift->places[lift->current * axes + axis] + shift.x[axis] -
+                               (target < known ? lift->places[target * axes + axis] : 0);
     if (target == known)
-        return add_stop(lift, &lift->room.result, claim.difference);
-    if (translations_contain(&lift->group, claim.difference))
+        return add_walk(lift, &lift->neighbours.result, arc.difference);
+    if (translations_contain(&lift->group, arc.difference))
         return ERGOSAW_OK;
     if (!lift->directed)
-        translations_add(&lift->group, claim.difference);
-    else if (array_reserve(&lift->claims, &lift->claim_capacity, lift->claim_count + 1,
-                           sizeof claim))
-        lift->claims[lift->claim_count++] = claim;
+        translations_add(&lift->group, arc.difference);
+    else if (array_reserve(&lift->pending, &lift->pending_capacity, lift->pending_count + 1,
+                           sizeof arc))
+        lift->pending[lift->pending_count++] = arc;
     else
         return context_no_memory(lift->context);
     return ERGOSAW_OK;
@@ -107,9 +106,9 @@ static int visit(void *data, size_t index)
 {
     struct lift *lift = data;
     lift->current = lift->numbers[index];
-    lift->stops[lift->current].turn = lift->visits++;
-    board_load(&lift->room.board, &lift->batch.walks[index]);
-    int status = moves_generate(&lift->room.moves, &lift->room.board, &lift->sink);
+    lift->lifted[lift->current].visit = lift->visits++;
+    board_load(&lift->neighbours.board, &lift->batch.walks[index]);
+    int status = moves_generate(&lift->neighbours.moves, &lift->neighbours.board, &lift->sink);
     if (!status && lift->directed) {
         /* One more row, with no arcs, stands for all the walks not yet visited. */
         if (!array_reserve(&lift->offsets, &lift->offset_capacity, (size_t)lift->visits + 2,
@@ -123,12 +122,12 @@ static int visit(void *data, size_t index)
 
 static uint32_t row_of(const struct lift *lift, uint32_t walk)
 {
-    uint32_t turn = lift->stops[walk].turn;
-    return turn == NO_WALK ? lift->visits : turn;
+    uint32_t visit = lift->lifted[walk].visit;
+    return visit == NO_WALK ? lift->visits : visit;
 }
 
-/* Grants the claims of the walks now known to be in the class, and keeps those still of use. */
-static int settle_claims(struct lift *lift)
+/* Adds the differences of the walks now known to be in the class, and keeps those still of use. */
+static int settle_pending(struct lift *lift)
 {
     uint32_t *rows = calloc(lift->arcs + 1, sizeof *rows);
     if (!rows)
@@ -139,27 +138,27 @@ static int settle_claims(struct lift *lift)
     int status = digraph_components(
         lift->context, &(struct digraph){lift->visits + 1, lift->offsets, rows}, &components);
     size_t kept = 0;
-    for (size_t i = 0; !status && i < lift->claim_count; i++) {
-        const struct lifted_arc *claim = &lift->claims[i];
-        if (translations_contain(&lift->group, claim->difference))
+    for (size_t i = 0; !status && i < lift->pending_count; i++) {
+        const struct lifted_arc *arc = &lift->pending[i];
+        if (translations_contain(&lift->group, arc->difference))
             continue;
-        if (components.of[row_of(lift, claim->walk)] == components.of[0])
-            translations_add(&lift->group, claim->difference);
+        if (components.of[row_of(lift, arc->walk)] == components.of[0])
+            translations_add(&lift->group, arc->difference);
         else
-            lift->claims[kept++] = *claim;
+            lift->pending[kept++] = *arc;
     }
-    lift->claim_count = kept;
+    lift->pending_count = kept;
     components_free(&components);
     free(rows);
     return status;
 }
 
-static void fill_agenda(struct lift *lift)
+static void fill_batch(struct lift *lift)
 {
     struct request_batch *batch = &lift->batch;
-    for (int bends = 0; bends <= lift->room.result.length; bends++) {
+    for (int bends = 0; bends <= lift->neighbours.result.length; bends++) {
         for (uint32_t *first = &lift->waiting[bends]; *first != NO_WALK && batch->count < BATCH;
-             *first = lift->stops[*first].next) {
+             *first = lift->lifted[*first].next) {
             lift->numbers[batch->count] = *first;
             walk_set_get(&lift->walks, *first, &batch->walks[batch->count++]);
         }
@@ -169,11 +168,11 @@ static void fill_agenda(struct lift *lift)
 static int check_room(const struct lift *lift)
 {
     static const char remedy[] = "take a smaller N, raise --memory, or drop --lift";
-    size_t bytes = walk_set_bytes(&lift->walks) + lift->stop_capacity * sizeof *lift->stops +
+    size_t bytes = walk_set_bytes(&lift->walks) + lift->lifted_capacity * sizeof *lift->lifted +
                    lift->place_capacity * sizeof *lift->places +
                    lift->offset_capacity * (sizeof *lift->offsets + DIGRAPH_BYTES_PER_VERTEX) +
                    (lift->arc_capacity + lift->arcs) * sizeof *lift->targets +
-                   lift->claim_capacity * sizeof *lift->claims;
+                   lift->pending_capacity * sizeof *lift->pending;
     if (lift->walks.count > NO_WALK / 2)
         return context_fail(lift->context, ERGOSAW_ELIMIT,
                             "the class has too many walks to lift; %s", remedy);
@@ -188,12 +187,12 @@ static int search(struct lift *lift)
            translations_index(&lift->group) != 1) {
         if ((status = check_room(lift)))
             break;
-        fill_agenda(lift);
-        status = request_batch_run(&lift->batch, lift->room.moves.user, visit, lift);
-        if (!status && lift->claim_count &&
+        fill_batch(lift);
+        status = request_batch_run(&lift->batch, lift->neighbours.moves.user, visit, lift);
+        if (!status && lift->pending_count &&
             (lift->visits >= 2 * settled || lift->visits == lift->walks.count)) {
             settled = lift->visits;
-            status = settle_claims(lift);
+            status = settle_pending(lift);
         }
     }
     return status;
@@ -211,16 +210,16 @@ int translation_index_find(struct context *context, const struct model *model,
                         .directed = !moves_reversible(&model->moves)};
     int status = ERGOSAW_OK;
     walk_set_init(&lift.walks, space);
-    if (!lift.waiting || !neighbours_init(&lift.room, model) ||
+    if (!lift.waiting || !neighbours_init(&lift.neighbours, model) ||
         !request_batch_init(&lift.batch, BATCH, space->steps) ||
         walk_set_add(&lift.walks, reference) == WALK_SET_ABSENT) {
         status = context_no_memory(context);
         goto done;
     }
-    lift.sink = (struct sink){.take = take, .scratch = lift.room.sink.scratch};
+    lift.sink = (struct sink){.take = take, .scratch = lift.neighbours.sink.scratch};
     for (int bends = 0; bends <= space->steps; bends++)
         lift.waiting[bends] = NO_WALK;
-    status = add_stop(&lift, reference, (int64_t[MAX_DIM]){0});
+    status = add_walk(&lift, reference, (int64_t[MAX_DIM]){0});
     if (!status)
         status = search(&lift);
     int64_t found = translations_index(&lift.group);
@@ -229,14 +228,14 @@ int translation_index_find(struct context *context, const struct model *model,
     if (!status)
         *index = found;
 done:
-    neighbours_free(&lift.room);
+    neighbours_free(&lift.neighbours);
     request_batch_free(&lift.batch);
     walk_set_free(&lift.walks);
     free(lift.waiting);
-    free(lift.stops);
+    free(lift.lifted);
     free(lift.places);
     free(lift.offsets);
     free(lift.targets);
-    free(lift.claims);
+    free(lift.pending);
     return status;
 }

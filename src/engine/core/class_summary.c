@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum { WITNESSES_A_CHECK = 4096, ALLOCATION_BYTES = 24 };
+
 int class_summary_init(struct class_summary *summary, struct context *context,
                        const struct space *space, size_t witness_limit)
 {
@@ -64,6 +66,14 @@ int class_summary_add(struct class_summary *summary, struct context *context,
                        compare_witnesses(found, &summary->witnesses[limit - 1]) > 0)) {
         summary->witnesses_omitted++;
         return ERGOSAW_OK;
+    }
+    if (summary->witness_count % WITNESSES_A_CHECK == WITNESSES_A_CHECK - 1) {
+        double each = 2 * sizeof *found + (double)found->walk.length + ALLOCATION_BYTES;
+        int status = context_afford(context, "keeping a walk of each class",
+                                    each * (double)summary->witness_count,
+                                    "take a smaller N, or raise --memory");
+        if (status)
+            return status;
     }
     struct witness kept = *found;
     if (!array_reserve(&summary->witnesses, &summary->witness_capacity, summary->witness_count + 1,

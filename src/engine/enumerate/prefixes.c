@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_FIRST_SITES = 1 << 22, EXTENT_SAMPLE = 600 };
+enum { MAX_FIRST_SITES = 1 << 22, EXTENT_SAMPLE = 600, POLL_INTERVAL = 8192 };
 static const double BEYOND_HOPE = 1e30;
 
 static size_t row_size(int depth)
@@ -58,12 +58,28 @@ static int plant(struct context *context, const struct symmetry *symmetry,
     return ERGOSAW_OK;
 }
 
+static int check_growth(struct context *context, const struct prefixes *old,
+                        const struct prefixes *next)
+{
+    /* The new array may yet be copied as it grows. */
+    double bytes = (double)(old->capacity + 2 * next->capacity) * (double)row_size(next->depth);
+    if (old->count > POLL_INTERVAL && bytes > (double)context->memory)
+        return context_afford(context, "cutting the work into so many units", bytes,
+                              "ask for fewer --units, or raise --memory");
+    return context_poll(context, "sizing the work", -1);
+}
+
 static int grow(struct context *context, struct prefixes *prefixes, prefixes_children_fn *children,
                 void *data)
 {
     struct prefixes next = {.depth = prefixes->depth + 1};
     size_t size = row_size(prefixes->depth);
     for (size_t i = 0; i < prefixes->count; i++) {
+        int status = i % POLL_INTERVAL ? ERGOSAW_OK : check_growth(context, prefixes, &next);
+        if (status) {
+            prefixes_free(&next);
+            return status;
+        }
         struct walk prefix = prefixes_at(prefixes, i);
         for (unsigned steps = children(data, &prefix); steps; steps &= steps - 1) {
             uint8_t *row = add_row(&next);
@@ -77,7 +93,7 @@ static int grow(struct context *context, struct prefixes *prefixes, prefixes_chi
     }
     prefixes_free(prefixes);
     *prefixes = next;
-    return context_poll(context, "sizing the work", -1);
+    return ERGOSAW_OK;
 }
 
 /* Keeps one prefix at random from each of `sample` equal stretches; returns what each stands for.

@@ -1,51 +1,39 @@
 #include "engine/explore/best_first.h"
 
+#include "base/heap.h"
+
 #include <limits.h>
 #include <stdlib.h>
 
 /* Short walks get their paths from the queue alone where possible, as those are the shorter. */
 enum { HEAD_START = 1 << 23, LONG_DESCENT_SHARE = 8, FIRST_BATCH = 16 };
 
-/* So many edits are entered whatever their bends: a walk that has no more needs only one turn. */
+/* So many edits are entered whatever their bends: a walk that has no more is expanded only once. */
 enum { EAGER_EDITS = 4 };
 
 /* After so many tries without a new walk, descents have their share cut to a half of the queue's.
  */
 enum { BARREN_TRIES = 64 };
 
-static bool before(const struct queue_item *a, const struct queue_item *b)
+static bool before(const void *left, const void *right)
 {
+    const struct queue_item *a = left, *b = right;
     if (a->bends != b->bends)
         return a->bends < b->bends;
     return a->tie != b->tie ? a->tie < b->tie : a->walk < b->walk;
 }
 
+static const struct heap_order BY_BENDS = {sizeof(struct queue_item), before};
+
 static int push(struct best_first *best_first, struct queue_item item)
 {
-    size_t capacity = best_first->capacity, i = best_first->waiting;
-    if (!array_reserve(&best_first->queue, &best_first->capacity, i + 1, sizeof item))
+    size_t capacity = best_first->capacity;
+    if (!array_reserve(&best_first->queue, &best_first->capacity, best_first->waiting + 1,
+                       sizeof item))
         return context_no_memory(best_first->tree->context);
     best_first->tree->other_bytes += (best_first->capacity - capacity) * sizeof item;
-    for (; i > 0 && before(&item, &best_first->queue[(i - 1) / 2]); i = (i - 1) / 2)
-        best_first->queue[i] = best_first->queue[(i - 1) / 2];
-    best_first->queue[i] = item;
-    best_first->waiting++;
+    heap_push(BY_BENDS, best_first->queue, &best_first->waiting, &item);
     return ERGOSAW_OK;
-}
-
-static struct queue_item pop(struct best_first *best_first)
-{
-    struct queue_item *queue = best_first->queue, first = queue[0],
-                      last = queue[--best_first->waiting];
-    size_t i = 0;
-    for (size_t child; (child = 2 * i + 1) < best_first->waiting; i = child) {
-        child += child + 1 < best_first->waiting && before(&queue[child + 1], &queue[child]);
-        if (!before(&queue[child], &last))
-            break;
-        queue[i] = queue[child];
-    }
-    queue[i] = last;
-    return first;
 }
 
 static int queue_new_walks(struct best_first *best_first)
@@ -86,7 +74,8 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
 static int serve(struct best_first *best_first)
 {
     struct search_tree *tree = best_first->tree;
-    struct queue_item item = pop(best_first);
+    struct queue_item item;
+    heap_pop(BY_BENDS, best_first->queue, &best_first->waiting, &item);
     /* The user's moves come as whole walks anyway, and need not keep to one order. */
     if (tree->model.space.steps <= SHORT_WALK || tree->model.moves.user ||
         tree->nodes[item.walk].expanded)

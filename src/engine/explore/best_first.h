@@ -1,9 +1,9 @@
-/* Grows a search tree towards the rod: fewest bends first, helped by descents when that is slow.
+/* Best-first search towards the rod, fewest bends first. Random descents help where it is slow.
  *
- * A long walk is expanded a little at a time. Its first turn enters a batch of the neighbours that
- * have no more bends than itself, and it then waits in the queue for the rest, under the bends
- * that those have. Every walk stays queued until it is fully expanded, so the search is complete.
- */
+ * A long walk has too many neighbours to store, so it is expanded in parts (partial expansion).
+ * Each time it comes off the queue, it adds a batch of the neighbours with the fewest bends, and
+ * goes back on the queue under the bends of those that are left. Every walk stays queued until it
+ * is fully expanded, so the search is complete. */
 #ifndef ENGINE_EXPLORE_BEST_FIRST_H
 #define ENGINE_EXPLORE_BEST_FIRST_H
 

@@ -1,10 +1,11 @@
-/* Greedy runs through a class, for walks whose classes are too large to search in any strict order.
+/* Randomized local search, for walks whose classes are too large to search in any strict order.
  *
  * A best-first search must exhaust a plateau before it climbs out, and the plateaus of a long walk
  * are exponentially large. A descent instead follows one line: it takes the best edit of one move,
- * goes uphill now and then, and never returns to a walk it has passed. Successive descents weigh
- * the heuristics differently, since each mixture has dead ends that another has not. Descents only
- * add walks to the search tree, so they can hasten a verdict but not change it. */
+ * accepts a rise in cost by the Metropolis rule, and never returns to a walk it has passed.
+ * Successive descents weigh the heuristics differently, since each mixture has local minima that
+ * another has not. Descents only add walks to the search tree, so they can hasten a verdict but not
+ * change it. */
 #ifndef ENGINE_EXPLORE_RANDOM_DESCENT_H
 #define ENGINE_EXPLORE_RANDOM_DESCENT_H
 
@@ -29,15 +30,15 @@ struct random_descent {
     unsigned number, round;
     enum { DESCENT_RELAX, DESCENT_RETRACT, DESCENT_APPROACH } kind;
     const struct mixture *mixture;
-    double temperature, energy, least_energy;
-    double milestone; /* the energy when it last made progress */
+    double temperature, cost, least_cost;
+    double milestone; /* the cost when it last made progress */
     size_t at, lowest, nearest;
     int patience;                        /* tries left without progress */
     uint8_t refusals[DESCENT_MAX_MOVES]; /* of each move, at the present walk */
 
     struct walk choice; /* the best result of the move being tried */
     const char *choice_name;
-    double choice_energy, choice_rank;
+    double choice_cost, choice_rank;
     uint64_t enough_work;
 };
 

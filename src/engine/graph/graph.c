@@ -104,14 +104,13 @@ int graph_estimate(struct context *context, const struct symmetry *symmetry,
 }
 
 /* Builds the trie, once it is certain that it fits together with the forest. */
-static int build(struct context *context, const struct symmetry *symmetry, struct rank_trie *trie,
-                 double *bytes)
+static int build(struct context *context, const struct symmetry *symmetry,
+                 const struct graph_estimate *estimate, struct rank_trie *trie, double *bytes)
 {
-    struct graph_estimate estimate;
     uint64_t *offsets = NULL;
-    int status = graph_estimate(context, symmetry, &estimate);
-    if (!status && estimate.bytes > ESTIMATE_MARGIN * (double)context->memory)
-        status = context_afford(context, WORK, estimate.bytes, REMEDY);
+    int status = ERGOSAW_OK;
+    if (estimate->bytes > ESTIMATE_MARGIN * (double)context->memory)
+        status = context_afford(context, WORK, estimate->bytes, REMEDY);
     if (!status)
         status = rank_trie_count(trie, context, symmetry, &offsets);
     if (!status) {
@@ -126,9 +125,10 @@ static int build(struct context *context, const struct symmetry *symmetry, struc
     return status;
 }
 
-int graph_classes(struct context *context, const struct model *model, struct class_summary *summary)
+int graph_classes(struct context *context, const struct model *model,
+                  const struct symmetry *symmetry, const struct graph_estimate *estimate,
+                  struct class_summary *summary)
 {
-    struct symmetry symmetry;
     struct rank_trie trie = {0};
     struct union_find union_find = {0};
     struct move_set moves = model->moves;
@@ -139,9 +139,8 @@ int graph_classes(struct context *context, const struct model *model, struct cla
                               .data = &moves};
     double bytes = 0;
     summary->engine = "graph";
-    int status = symmetry_init(&symmetry, &model->space) ? build(context, &symmetry, &trie, &bytes)
-                                                         : context_no_memory(context);
-    if (!status && !union_find_init(&union_find, &symmetry, rank_trie_orbits(&trie)))
+    int status = build(context, symmetry, estimate, &trie, &bytes);
+    if (!status && !union_find_init(&union_find, symmetry, rank_trie_orbits(&trie)))
         status = context_no_memory(context);
     if (!status && union_find.count == 0)
         class_summary_finish(summary, NULL, 0);
@@ -151,6 +150,5 @@ int graph_classes(struct context *context, const struct model *model, struct cla
         status = orbit_classes_summarize(&pass, model, bytes, summary);
     union_find_free(&union_find);
     rank_trie_free(&trie);
-    symmetry_free(&symmetry);
     return status;
 }

@@ -14,8 +14,9 @@ struct graph_estimate {
 int graph_estimate(struct context *context, const struct symmetry *symmetry,
                    struct graph_estimate *estimate);
 
-/* Fills a fresh summary. */
+/* Fills a fresh summary. The symmetry and the estimate are those of the model's space. */
 int graph_classes(struct context *context, const struct model *model,
+                  const struct symmetry *symmetry, const struct graph_estimate *estimate,
                   struct class_summary *summary);
 
 #endif

@@ -30,7 +30,10 @@ static struct component *component_of(const struct orbit_classes *classes, uint6
     size_t low = 0, high = classes->count;
     while (high - low > 1) {
         size_t middle = low + (high - low) / 2;
-        *(classes->components[middle].root <= root ? &low : &high) = middle;
+        if (classes->components[middle].root <= root)
+            low = middle;
+        else
+            high = middle;
     }
     return &classes->components[low];
 }

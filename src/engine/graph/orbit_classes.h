@@ -5,8 +5,8 @@
 #include "engine/core/class_summary.h"
 #include "engine/graph/orbit_pass.h"
 
-/* `graph` names the context, the trie and the forest, and its `member` is the giant's root.
- * `bytes` are already in use. */
+/* Fills the summary from a finished union-find. `graph` supplies the context, the trie and the
+ * union-find, and its `member` is the root of the giant component. `bytes` of memory are in use. */
 int orbit_classes_summarize(const struct orbit_pass *graph, const struct model *model, double bytes,
                             struct class_summary *summary);
 

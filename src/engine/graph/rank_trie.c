@@ -233,7 +233,10 @@ void rank_trie_walk(const struct rank_trie *trie, uint64_t number, struct walk *
         uint64_t low = 0, high = trie->tier[tier].count;
         while (high - low > 1) {
             uint64_t middle = low + (high - low) / 2;
-            *(nodes[middle].first <= number ? &low : &high) = middle;
+            if (nodes[middle].first <= number)
+                low = middle;
+            else
+                high = middle;
         }
         uint64_t ways = nodes[low].ways;
         for (uint64_t skipped = nodes[low].first; skipped < number; skipped++)

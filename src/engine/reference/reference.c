@@ -81,15 +81,15 @@ static int join_all(struct reference_run *run)
 }
 
 /* Counts the class of a least walk together with its images, and makes it their witness. */
-static int count_copies(struct reference_run *run, const struct symmetry *symmetry, uint32_t least,
-                        struct class_summary *summary)
+static int count_copies(struct reference_run *run, const struct symmetry *symmetry, int elements,
+                        uint32_t least, struct class_summary *summary)
 {
     const struct partition *partition = run->partition;
     walk_set_get(&partition->walks, least, &run->walk);
     struct witness witness = {.walk = run->walk,
                               .size = run->sizes[least],
                               .leavable = partition->exits && partition->exits[least]};
-    for (int element = 0; element < symmetry->order; element++) {
+    for (int element = 0; element < elements; element++) {
         symmetry_apply(symmetry, element, &run->walk, &run->image);
         uint32_t other = partition->least[walk_set_find(&partition->walks, &run->image)];
         witness.copies += run->sizes[other] != 0;
@@ -99,22 +99,21 @@ static int count_copies(struct reference_run *run, const struct symmetry *symmet
 }
 
 static int summarize(struct reference_run *run, const struct model *model,
-                     struct class_summary *summary)
+                     const struct symmetry *symmetry, struct class_summary *summary)
 {
     struct partition *partition = run->partition;
     uint32_t count = (uint32_t)partition->walks.count, reference = 0;
-    struct symmetry symmetry;
-    if (!symmetry_init(&symmetry, &model->space))
-        return context_no_memory(run->context);
+
     /* The user's moves need not respect any symmetry, so each class stands for itself. */
-    if (model->moves.user)
-        symmetry.order = 1;
+    int elements = model->moves.user ? 1 : symmetry->order;
 
     for (uint32_t i = 0; i < count; i++)
         run->sizes[partition->least[i]]++;
     /* Where there is a rod, it is the least walk of all. */
-    for (uint32_t i = 0; i < count && !space_has_rod(&model->space); i++)
-        reference = run->sizes[i] > run->sizes[reference] ? i : reference;
+    if (!space_has_rod(&model->space))
+        for (uint32_t i = 0; i < count; i++)
+            if (run->sizes[i] > run->sizes[reference])
+                reference = i;
     int64_t size = run->sizes[reference];
     run->sizes[reference] = 0;
     partition->reference = reference;
@@ -128,7 +127,7 @@ static int summarize(struct reference_run *run, const struct model *model,
         summary->contacts[contacts]++;
         summary->outside_contacts[contacts] += partition->least[i] != reference;
         if (run->sizes[i])
-            status = count_copies(run, &symmetry, i, summary);
+            status = count_copies(run, symmetry, elements, i, summary);
         if (!status && i % 4096 == 0)
             status = context_poll(run->context, "measuring classes", (double)i / count);
     }
@@ -138,28 +137,27 @@ static int summarize(struct reference_run *run, const struct model *model,
         class_summary_finish(summary, count ? &run->walk : NULL, size);
         class_summary_set_totals(summary, summary->contacts);
     }
-    symmetry_free(&symmetry);
+
     return status;
 }
 
 int reference_partition(struct context *context, const struct model *model,
+                        const struct symmetry *symmetry, const struct extent *extent,
                         struct class_summary *summary, struct partition *partition)
 {
     const struct space *space = &model->space;
     struct reference_run run = {.context = context, .partition = partition};
-    struct extent extent;
+
     double each = walk_set_member_bytes(space) + LABEL_BYTES;
     *partition = (struct partition){0};
     walk_set_init(&partition->walks, space);
     summary->engine = "reference";
 
-    int status = extent_estimate(context, space, &extent);
-    if (!status)
-        status = check_room(context, extent.walks, extent.walks * each);
+    int status = check_room(context, extent->walks, extent->walks * each);
     if (!status && !moves_reversible(&model->moves))
-        status = scc_partition_afford(context, extent.walks, each);
+        status = scc_partition_afford(context, extent->walks, each);
     if (!status)
-        status = backtrack_each_walk(context, space, extent.walks, store, &run);
+        status = backtrack_each_walk(context, space, extent->walks, store, &run);
     if (status)
         goto done;
     partition->least = calloc(partition->walks.count + 1, sizeof *partition->least);
@@ -173,7 +171,7 @@ int reference_partition(struct context *context, const struct model *model,
                  ? join_all(&run)
                  : scc_partition(context, &run.neighbours, partition, summary);
     if (!status)
-        status = summarize(&run, model, summary);
+        status = summarize(&run, model, symmetry, summary);
 done:
     neighbours_free(&run.neighbours);
     walk_free(&run.walk);
@@ -183,10 +181,11 @@ done:
 }
 
 int reference_classes(struct context *context, const struct model *model,
+                      const struct symmetry *symmetry, const struct extent *extent,
                       struct class_summary *summary)
 {
     struct partition partition;
-    int status = reference_partition(context, model, summary, &partition);
+    int status = reference_partition(context, model, symmetry, extent, summary, &partition);
     partition_free(&partition);
     return status;
 }

@@ -8,11 +8,14 @@
 #include "engine/reference/partition.h"
 #include "moves/set.h"
 
-/* Fills a fresh summary and the partition. Free the partition whatever this returns. */
+/* Fills a fresh summary and the partition. The symmetry and the estimated extent are those of the
+ * model's space. Free the partition whatever this returns. */
 int reference_partition(struct context *context, const struct model *model,
+                        const struct symmetry *symmetry, const struct extent *extent,
                         struct class_summary *summary, struct partition *partition);
 
 int reference_classes(struct context *context, const struct model *model,
+                      const struct symmetry *symmetry, const struct extent *extent,
                       struct class_summary *summary);
 
 #endif

@@ -1,6 +1,7 @@
 #include "engine/reference/scc_partition.h"
 
 #include "engine/core/digraph.h"
+#include "moves/lookahead.h"
 
 #include <stdlib.h>
 
@@ -54,42 +55,28 @@ static void settle_row(struct arcs *arcs, size_t first)
     arcs->count = kept;
 }
 
-/* Keeps the user's program supplied with the walks from *next on. */
-static int announce(struct arcs *arcs, size_t *next)
+static const struct walk *get_walk(void *data, size_t index)
 {
-    struct user_moves *user = arcs->neighbours->moves.user;
-    int status = ERGOSAW_OK;
-    while (user && !status && *next < arcs->walks->count) {
-        walk_set_get(arcs->walks, *next, &arcs->walk);
-        status = user->announce(user, &arcs->walk);
-        *next += !status;
-    }
-    return status == VISIT_DONE ? ERGOSAW_OK : status;
+    struct arcs *arcs = data;
+    walk_set_get(arcs->walks, index, &arcs->walk);
+    return &arcs->walk;
 }
 
-static int collect(struct arcs *arcs)
+static int collect_row(void *data, size_t index)
 {
-    size_t count = arcs->walks->count, announced = 0;
-    double fixed = (double)walk_set_bytes(arcs->walks) + (double)count * VERTEX_BYTES;
-    int status = ERGOSAW_OK;
-    for (size_t i = 0; i < count && !status; i++) {
-        announced = announced < i ? i : announced;
-        if ((status = announce(arcs, &announced)))
-            break;
-        walk_set_get(arcs->walks, i, &arcs->walk);
-        status = neighbours_visit(arcs->neighbours, &arcs->walk, add_arc, arcs);
-        settle_row(arcs, arcs->offsets[i]);
-        arcs->offsets[i + 1] = arcs->count;
-        double done = (double)(i + 1) / (double)count;
+    struct arcs *arcs = data;
+    int status = neighbours_visit(arcs->neighbours, get_walk(arcs, index), add_arc, arcs);
+    settle_row(arcs, arcs->offsets[index]);
+    arcs->offsets[index + 1] = arcs->count;
+
+    double count = (double)arcs->walks->count, done = (double)(index + 1) / count;
+    if (!status && index % 4096 == 4095) {
         /* The first walks have more arcs than most, so the forecast takes half their rate. */
         double forecast = (double)arcs->count * (done < 0.5 ? 0.5 / done : 1);
-        if (!status && i % 4096 == 4095)
-            status =
-                context_afford(arcs->context, WORK, fixed + forecast * sizeof(uint32_t), REMEDY);
-        if (!status)
-            status = context_poll(arcs->context, "following moves", done);
+        double fixed = (double)walk_set_bytes(arcs->walks) + count * VERTEX_BYTES;
+        status = context_afford(arcs->context, WORK, fixed + forecast * sizeof(uint32_t), REMEDY);
     }
-    return status;
+    return status ? status : context_poll(arcs->context, "following moves", done);
 }
 
 static int name_move(void *data, const struct walk *neighbour, const struct edit *edit)
@@ -150,7 +137,9 @@ int scc_partition(struct context *context, struct neighbours *neighbours,
                         .neighbours = neighbours,
                         .offsets = calloc(partition->walks.count + 1, sizeof *arcs.offsets)};
     int status = arcs.offsets && walk_init(&arcs.walk, neighbours->board.space.steps)
-                     ? collect(&arcs)
+                     ? lookahead_run(neighbours->moves.user,
+                                     &(struct walk_sequence){partition->walks.count, get_walk,
+                                                             collect_row, &arcs})
                      : context_no_memory(context);
     if (!status)
         status = find_one_way_arcs(&arcs, summary);

@@ -1,5 +1,6 @@
 #include "engine/search/component_search.h"
 
+#include "base/heap.h"
 #include "base/system.h"
 
 #include <stdlib.h>
@@ -35,29 +36,13 @@ void component_search_free(struct component_search *component)
     free(component->heap);
 }
 
-static void heap_push(struct component_search *component, struct waiting item)
+static bool ranks_before(const void *left, const void *right)
 {
-    struct waiting *heap = component->heap;
-    size_t place = component->waiting++;
-    for (; place && heap[(place - 1) / 2].rank > item.rank; place = (place - 1) / 2)
-        heap[place] = heap[(place - 1) / 2];
-    heap[place] = item;
+    const struct waiting *a = left, *b = right;
+    return a->rank < b->rank;
 }
 
-static uint32_t heap_pop(struct component_search *component)
-{
-    struct waiting *heap = component->heap, last = heap[--component->waiting];
-    uint32_t best = heap[0].member;
-    size_t place = 0;
-    for (size_t child; (child = 2 * place + 1) < component->waiting; place = child) {
-        child += child + 1 < component->waiting && heap[child + 1].rank < heap[child].rank;
-        if (heap[child].rank >= last.rank)
-            break;
-        heap[place] = heap[child];
-    }
-    heap[place] = last;
-    return best;
-}
+static const struct heap_order BY_RANK = {sizeof(struct waiting), ranks_before};
 
 static uint64_t rank_of(const struct component_search *component, const struct walk *walk,
                         size_t member)
@@ -108,7 +93,8 @@ static int meet(struct component_search *component, const struct walk *walk, int
         generators[0] = subgroup_cycle(symmetry, label, 0, component->labels[member]);
     } else {
         component->labels[member] = (uint16_t)label;
-        heap_push(component, (struct waiting){rank_of(component, walk, member), (uint32_t)member});
+        heap_push(BY_RANK, component->heap, &component->waiting,
+                  &(struct waiting){rank_of(component, walk, member), (uint32_t)member});
         count = subgroup_stabilizer(symmetry, walk, label, generators, &orbit);
         component->walks += orbit;
         if (member % 4096 == 4095)
@@ -150,7 +136,9 @@ int component_search_run(struct component_search *component, const struct walk *
     component->waiting = 0;
     int status = meet(component, seed, 0);
     for (size_t expanded = 1; !status && component->waiting; expanded++) {
-        uint32_t member = heap_pop(component);
+        struct waiting next;
+        heap_pop(BY_RANK, component->heap, &component->waiting, &next);
+        uint32_t member = next.member;
         walk_set_get(&component->members, member, &component->walk);
         component->label = component->labels[member];
         status = neighbours_visit(&component->neighbours, &component->walk, visit, component);

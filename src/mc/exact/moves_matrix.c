@@ -3,12 +3,14 @@
 #include "mc/exact/moves_matrix.h"
 
 #include "mc/exact/matrix_builder.h"
+#include "moves/lookahead.h"
 
 #include <stdlib.h>
 
 struct collector {
     struct sink sink;
     struct matrix_builder builder;
+    const struct move_set *moves;
     struct board board;
     struct walk walk, result;
     struct matrix_row row;
@@ -50,38 +52,25 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
                                  probability.power});
 }
 
-/* Announces walks from number *next on, until enough are waiting. */
-static int announce(struct collector *collector, struct user_moves *user, uint32_t *next)
+static const struct walk *get_walk(void *data, size_t index)
 {
-    const struct matrix *matrix = collector->builder.matrix;
-    int status = ERGOSAW_OK;
-    *next = *next > collector->state ? *next : collector->state;
-    while (user && user->announce && !status && *next < matrix->states) {
-        walk_set_get(&matrix->walks, *next, &collector->walk);
-        status = user->announce(user, &collector->walk);
-        *next += !status;
-    }
-    return status == VISIT_DONE ? ERGOSAW_OK : status;
+    struct collector *collector = data;
+    walk_set_get(&collector->builder.matrix->walks, index, &collector->walk);
+    return &collector->walk;
 }
 
-static int collect(struct collector *collector, const struct move_set *moves)
+static int collect_row(void *data, size_t index)
 {
-    const struct matrix *matrix = collector->builder.matrix;
-    int status = ERGOSAW_OK;
-    for (uint32_t state = 0, next = 0; state < matrix->states && !status; state++) {
-        collector->state = state;
-        collector->total = rational_make(0, 1);
-        if ((status = announce(collector, moves->user, &next)))
-            break;
-        walk_set_get(&matrix->walks, state, &collector->walk);
-        board_load(&collector->board, &collector->walk);
-        status = moves_generate(moves, &collector->board, &collector->sink);
-        if (!status)
-            status = matrix_builder_file(&collector->builder, state, &collector->row);
-        if (!status && state % 16 == 0)
-            status = context_poll(collector->builder.context, "building the matrix",
-                                  (double)state / matrix->states);
-    }
+    struct collector *collector = data;
+    collector->state = (uint32_t)index;
+    collector->total = rational_make(0, 1);
+    board_load(&collector->board, get_walk(collector, index));
+    int status = moves_generate(collector->moves, &collector->board, &collector->sink);
+    if (!status)
+        status = matrix_builder_file(&collector->builder, collector->state, &collector->row);
+    if (!status && index % 16 == 0)
+        status = context_poll(collector->builder.context, "building the matrix",
+                              (double)index / collector->builder.matrix->states);
     return status;
 }
 
@@ -91,6 +80,7 @@ int matrix_from_moves(struct context *context, const struct model *model, double
     const struct space *space = &model->space;
     struct collector collector = {
         .sink = {.take = take, .scratch = malloc((size_t)space->steps + 2)},
+        .moves = &model->moves,
         .row.memo.probabilities = &matrix->probabilities};
     int status =
         matrix_builder_begin(&collector.builder, context, space, epsilon, 1, space->steps, matrix);
@@ -99,7 +89,8 @@ int matrix_from_moves(struct context *context, const struct model *model, double
          !walk_init(&collector.walk, space->steps) || !walk_init(&collector.result, space->steps)))
         status = context_no_memory(context);
     if (!status)
-        status = collect(&collector, &model->moves);
+        status = lookahead_run(model->moves.user, &(struct walk_sequence){matrix->states, get_walk,
+                                                                          collect_row, &collector});
     free(collector.sink.scratch);
     free(collector.row.terms);
     board_free(&collector.board);
