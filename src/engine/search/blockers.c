@@ -2,7 +2,11 @@
 
 #include "base/system.h"
 
+#include <assert.h>
 #include <stdlib.h>
+
+/* How many of the walk's last sites a move removes; they cannot block it. */
+enum { FREED_BY_REPTATION = 1, FREED_BY_KINK_END = 2 };
 
 /* The prefix whose last step is being accounted for. */
 struct extension {
@@ -13,32 +17,6 @@ struct extension {
     int dim;
     int last, left; /* the index of that step, and the steps after it */
 };
-
-/* Fills a lane; `heading` is NO_DIRECTION unless the blocker is a ray. */
-static inline void write_blocker(struct blocker_set *set, int lane, packed_site first,
-                                 packed_site second, int heading, int early, int dim)
-{
-    unsigned bit = 1U << lane;
-    packed_site low = second, high = second;
-    if (heading != NO_DIRECTION)
-        packed_site_stretch(&low, &high, heading);
-    simd_bytes distance = blocker_set_distance(set, first, first, dim);
-    if (first != second)
-        distance = simd_min(distance, blocker_set_distance(set, low, high, dim));
-    bool shares = set->unmet & set->apart & simd_within(distance, simd_fill(0));
-    bool touches = set->unmet & set->far_apart & simd_within(distance, simd_fill(1));
-    set->apart = (set->apart & ~bit) | (shares ? 0 : bit);
-    set->far_apart = (set->far_apart & ~bit) | (touches ? 0 : bit);
-    set->pairs = (set->pairs & ~bit) | (first != second ? bit : 0);
-    set->rays = (set->rays & ~bit) | (heading != NO_DIRECTION ? bit : 0);
-    set->site[0][lane] = first;
-    set->site[1][lane] = second;
-    set->heading[lane] = (uint8_t)heading;
-    set->early.lane[lane] = (uint8_t)early;
-    packed_sites_set(&set->first, lane, first, dim);
-    packed_sites_set(&set->low, lane, low, dim);
-    packed_sites_set(&set->high, lane, high, dim);
-}
 
 bool blockers_init(struct blockers *blockers, const struct model *model, enum pruning pruning)
 {
@@ -52,9 +30,9 @@ bool blockers_init(struct blockers *blockers, const struct model *model, enum pr
     if (!blockers->states)
         return false;
     blockers->states[0] = (struct prefix_state){
-        .tip = PACKED_SITE_START, .steps = ~0U, .falling_kink = -1, .first_bend = -1};
-    write_blocker(&blockers->states[0].set, ROOT_LANE, PACKED_SITE_START, PACKED_SITE_START,
-                  NO_DIRECTION, 0, MAX_DIM);
+        .site = PACKED_SITE_START, .steps = ~0U, .falling_kink = -1, .first_bend = -1};
+    blocker_set_write(&blockers->states[0].set, ROOT_LANE, PACKED_SITE_START, PACKED_SITE_START,
+                      NO_DIRECTION, 0, MAX_DIM);
     return true;
 }
 
@@ -64,105 +42,139 @@ void blockers_free(struct blockers *blockers)
     blockers->states = NULL;
 }
 
-/* Adds a blocker for two empty sites, unless one that is required already implies it. Returns false
- * if the blockers are then plainly too far or too many. */
+/* A lane for a new blocker. If this is ROOT_LANE or more, none is free and the blocker is
+ * forgotten, which only weakens the pruning. */
+static inline int free_lane(const struct prefix_state *state)
+{
+    return __builtin_ctz(~(state->set.unmet | state->met));
+}
+
+/* Adds a blocker of two empty sites, or of one given twice, unless an unmet one implies it. Returns
+ * false if the blockers are then plainly too far or too many. */
 static inline bool require_sites(const struct extension *extension, packed_site first,
                                  packed_site second, int early)
 {
-    struct blocker_set *set = &extension->now->set;
+    struct prefix_state *now = extension->now;
+    struct blocker_set *set = &now->set;
+    assert(packed_site_look(extension->board, first) == BOARD_EMPTY);
+    assert(packed_site_look(extension->board, second) == BOARD_EMPTY);
+    /* By this parity, neither a flip nor an end turn leads from one site of a pair to the other. */
+    assert(first == second || packed_site_distance(first, second) % 2 == 1);
     int reach = extension->left - early;
-    if (packed_site_distance(extension->now->tip, first) > reach &&
-        packed_site_distance(extension->now->tip, second) > reach)
+    if (packed_site_distance(now->site, first) > reach &&
+        packed_site_distance(now->site, second) > reach)
         return false;
-    unsigned has_first = 0, has_second = 0;
+    /* A blocker implies the new one if both its sites are among the new ones, and it is due no
+     * later. */
+    unsigned first_among = 0, second_among = 0;
     for (unsigned rest = set->unmet & ~set->rays; rest; rest &= rest - 1) {
         int lane = __builtin_ctz(rest);
         packed_site one = set->site[0][lane], other = set->site[1][lane];
-        has_first |= (unsigned)((one == first) | (one == second)) << lane;
-        has_second |= (unsigned)((other == first) | (other == second)) << lane;
+        first_among |= (unsigned)((one == first) | (one == second)) << lane;
+        second_among |= (unsigned)((other == first) | (other == second)) << lane;
     }
-    int lane = __builtin_ctz(~(set->unmet | extension->now->met));
-    unsigned implying = has_first & has_second, bit = 1U << lane;
-    if (lane >= ROOT_LANE || (implying && set->early.lane[__builtin_ctz(implying)] >= early))
+    unsigned subsets = first_among & second_among;
+    bool implied = subsets && set->early.lane[__builtin_ctz(subsets)] >= early;
+    int lane = free_lane(now);
+    if (implied || lane >= ROOT_LANE)
         return true;
-    write_blocker(set, lane, first, second, NO_DIRECTION, early, extension->dim);
-    set->unmet |= bit;
+    blocker_set_write(set, lane, first, second, NO_DIRECTION, early, extension->dim);
+    set->unmet |= 1U << lane;
     return simd_mask_count(set->unmet & set->apart) <= extension->left;
 }
 
-/* Requires the blocking of an escape that goes straight on from `gate`: by `first`, which is the
- * gate or stands in for it, or by a site further on. A stand-in on the ray itself would block it.
+/* "Escapes": adds the ray straight on from `base`, a neighbour of w(0). The base can be cleared if
+ * `stand_in` stays empty: that is the base itself, or the site that flips would fill to clear it.
  */
-static void require_ray(const struct extension *extension, packed_site first, packed_site gate,
+static void require_ray(const struct extension *extension, packed_site stand_in, packed_site base,
                         int heading, int early)
 {
     struct blocker_set *set = &extension->now->set;
-    int lane = __builtin_ctz(~(set->unmet | extension->now->met));
-    if (lane >= ROOT_LANE || packed_site_ahead(gate, heading, first))
+    assert(extension->now->first_bend >= 0);
+    assert(packed_site_distance(base, PACKED_SITE_START) == 1);
+    assert(packed_site_look(extension->board, stand_in) == BOARD_EMPTY);
+    /* The flips come before the first reptation, so w(N) can be in their way. */
+    assert(stand_in == base || early == 0);
+    int lane = free_lane(extension->now);
+    /* With the stand-in on the ray, clearing the base would itself block the way out. */
+    if (lane >= ROOT_LANE || packed_site_ahead(base, heading, stand_in))
         return;
-    write_blocker(set, lane, first, packed_site_step(gate, heading), heading, early,
-                  extension->dim);
+    blocker_set_write(set, lane, stand_in, packed_site_step(base, heading), heading, early,
+                      extension->dim);
     set->unmet |= 1U << lane;
 }
 
-/* The same for some escape from the gate that is still open, trying `heading` first. */
-static void require_open_ray(const struct extension *extension, packed_site first, packed_site gate,
-                             int heading, int early)
+/* Whether going straight on from a site never comes to a wall or to the prefix. */
+static inline bool ray_is_open(const struct extension *extension, packed_site base, int heading)
 {
     const struct board *board = extension->board;
-    for (int tried = 0; tried < board->directions; tried++) {
-        int way = (heading + tried) % board->directions;
-        bool open = board->space.geometry.width[direction_axis(way)] == WIDTH_UNBOUNDED;
-        for (int i = board->walk.length; open && i >= 0; i--)
-            open = !packed_site_ahead(gate, way, extension->states[i].tip);
-        if (open) {
-            require_ray(extension, first, gate, way, early);
+    if (board->space.geometry.width[direction_axis(heading)] != WIDTH_UNBOUNDED)
+        return false;
+    for (int i = board->walk.length; i >= 0; i--)
+        if (packed_site_ahead(base, heading, extension->states[i].site))
+            return false;
+    return true;
+}
+
+/* Adds the first open ray from a base, if there is one, trying the directions from `preferred`. */
+static void require_open_ray(const struct extension *extension, packed_site stand_in,
+                             packed_site base, int preferred, int early)
+{
+    int directions = extension->board->directions;
+    for (int tried = 0; tried < directions; tried++) {
+        int heading = (preferred + tried) % directions;
+        if (ray_is_open(extension, base, heading)) {
+            require_ray(extension, stand_in, base, heading, early);
             return;
         }
     }
 }
 
-static packed_site gate_of(const struct blocker_set *set, int lane)
+static packed_site ray_base(const struct blocker_set *set, int lane)
 {
     return packed_site_step(set->site[1][lane], direction_opposite(set->heading[lane]));
 }
 
-/* BEE, many times over: if w(0) can get away, the walk can follow it out and become a rod. So a
- * walk that has a bend requires an escape through each neighbour of w(0); when one is blocked
- * further out, it requires another. */
+/* "Escapes": by BEE, a walk can follow w(0) out along an empty ray and become a rod. So the first
+ * bend adds a ray for each empty neighbour of w(0). A ray that is met anywhere but at its stand-in
+ * is replaced by another from the same base. */
 static void require_escapes(const struct extension *extension)
 {
-    const struct blocker_set *set = &extension->now->set;
-    for (unsigned met = extension->now->met & set->rays; met; met &= met - 1) {
+    const struct prefix_state *now = extension->now;
+    const struct blocker_set *set = &now->set;
+    for (unsigned met = now->met & set->rays; met; met &= met - 1) {
         int lane = __builtin_ctz(met);
-        if (set->site[0][lane] != extension->now->tip)
-            require_open_ray(extension, set->site[0][lane], gate_of(set, lane), 0,
-                             set->early.lane[lane]);
+        packed_site stand_in = set->site[0][lane];
+        if (stand_in != now->site)
+            require_open_ray(extension, stand_in, ray_base(set, lane), 0, set->early.lane[lane]);
     }
-    for (int step = 0;
-         extension->now->first_bend == extension->last && step < extension->board->directions;
-         step++)
+    if (now->first_bend != extension->last)
+        return;
+    for (int step = 0; step < extension->board->directions; step++) {
+        packed_site base = packed_site_step(PACKED_SITE_START, step);
         if (board_look(extension->board, 0, step) == BOARD_EMPTY)
-            require_open_ray(extension, packed_site_step(PACKED_SITE_START, step),
-                             packed_site_step(PACKED_SITE_START, step), step, 1);
+            require_open_ray(extension, base, base, step, FREED_BY_REPTATION);
+    }
 }
 
-/* Requires the blocking of a kink between two sites, by a move that first frees the two sites from
- * `gone`. Nothing can block a kink that would take just those two. */
+/* Adds the blocker of a move that frees the two sites from index `gone`, and puts a kink between
+ * w(from) and w(to). A freed site cannot block it, since no later site can be there. */
 static inline bool require_kink(const struct extension *extension, int from, int to, int direction,
                                 int gone, int early)
 {
-    int first = board_look(extension->board, from, direction);
-    int second = board_look(extension->board, to, direction);
-    if (!view_vacant(first, gone, 2) || !view_vacant(second, gone, 2))
-        return true;
-    if (first != BOARD_EMPTY && second != BOARD_EMPTY)
-        return false;
-    return require_sites(
-        extension,
-        packed_site_step(extension->states[first == BOARD_EMPTY ? from : to].tip, direction),
-        packed_site_step(extension->states[second == BOARD_EMPTY ? to : from].tip, direction),
-        early);
+    int at_first = board_look(extension->board, from, direction);
+    int at_second = board_look(extension->board, to, direction);
+    if (!view_vacant(at_first, gone, 2) || !view_vacant(at_second, gone, 2))
+        return true; /* a wall or the prefix blocks it already */
+    if (at_first != BOARD_EMPTY && at_second != BOARD_EMPTY)
+        return false; /* nothing can */
+    packed_site first = packed_site_step(extension->states[from].site, direction);
+    packed_site second = packed_site_step(extension->states[to].site, direction);
+    if (at_first != BOARD_EMPTY)
+        first = second;
+    else if (at_second != BOARD_EMPTY)
+        second = first;
+    return require_sites(extension, first, second, early);
 }
 
 /* The same for each kink on bond j in a direction below `limit`. */
@@ -176,31 +188,46 @@ static inline bool require_bond(const struct extension *extension, int j, int li
     return true;
 }
 
-/* L0: a corner whose second step is the lower requires the site that it would flip to. Any other
- * corner requires it in the place of each blocker that it has met. */
+/* "Passing on": a blocker that a corner has met is replaced by one that has `flipped`, the site to
+ * which the corner could flip, in the corner's place. */
+static inline bool pass_on(const struct extension *extension, const struct prefix_state *corner,
+                           int lane, packed_site flipped)
+{
+    const struct blocker_set *set = &corner->set;
+    packed_site first = set->site[0][lane], second = set->site[1][lane];
+    if (set->rays >> lane & 1) {
+        /* require_escapes has replaced a ray that was met elsewhere. */
+        if (first == corner->site)
+            require_open_ray(extension, flipped, ray_base(set, lane), set->heading[lane], 0);
+        return true;
+    }
+    assert(first == corner->site || second == corner->site);
+    if (first == second)
+        return require_sites(extension, flipped, flipped, 0);
+    packed_site other = first == corner->site ? second : first;
+    /* If the next site is the pair's other one, the flip leaves the pair met. */
+    if (other == extension->now->site)
+        return true;
+    return require_sites(extension, flipped, other, 0);
+}
+
+/* L0, for the corner that the last step makes. If flipping it lowers the walk, the site that it
+ * would flip to is a blocker, which implies any that the corner could pass on. */
 static inline bool require_flip(const struct extension *extension, bool passing_on)
 {
-    const struct prefix_state *corner = extension->now - 1;
-    int step = extension->steps[extension->last];
-    if (board_look(extension->board, extension->last - 1, step) != BOARD_EMPTY)
+    int last = extension->last, step = extension->steps[last];
+    /* On a straight stretch this look finds w(last), so only corners pass. */
+    if (board_look(extension->board, last - 1, step) != BOARD_EMPTY)
         return true;
-    packed_site opposite = packed_site_step(corner[-1].tip, step);
-    if (step < extension->steps[extension->last - 1])
-        return require_sites(extension, opposite, opposite, 0);
-    for (unsigned met = passing_on ? corner->met : 0; met; met &= met - 1) {
-        int lane = __builtin_ctz(met);
-        if (corner->set.rays >> lane & 1) {
-            if (corner->set.site[0][lane] == corner->tip)
-                require_open_ray(extension, opposite, gate_of(&corner->set, lane),
-                                 corner->set.heading[lane], 0);
-            continue;
-        }
-        packed_site other = corner->set.site[corner->set.site[0][lane] == corner->tip][lane];
-        /* Two sites in a row cannot both be flipped, so together they meet it for good. */
-        if (other != extension->now->tip &&
-            !require_sites(extension, opposite, other == corner->tip ? opposite : other, 0))
+    packed_site flipped = packed_site_step(extension->states[last - 1].site, step);
+    if (step < extension->steps[last - 1])
+        return require_sites(extension, flipped, flipped, 0);
+    if (!passing_on)
+        return true;
+    const struct prefix_state *corner = &extension->states[last];
+    for (unsigned met = corner->met; met; met &= met - 1)
+        if (!pass_on(extension, corner, __builtin_ctz(met), flipped))
             return false;
-    }
     return true;
 }
 
@@ -209,10 +236,12 @@ static inline bool require_flip(const struct extension *extension, bool passing_
 static inline bool require_for_kink(const struct extension *extension, unsigned lowering)
 {
     int kink = extension->last - 2, leg = extension->steps[kink], bond = extension->steps[kink + 1];
-    for (int direction = 0; lowering & LOWERS_BY_CRANK && direction < leg; direction++)
-        if (direction_perpendicular(direction, bond) &&
-            !require_kink(extension, kink, kink + 3, direction, kink + 1, 0))
-            return false;
+    if (lowering & LOWERS_BY_CRANK) {
+        for (int direction = 0; direction < leg; direction++)
+            if (direction_perpendicular(direction, bond) &&
+                !require_kink(extension, kink, kink + 3, direction, kink + 1, 0))
+                return false;
+    }
     if (!(lowering & LOWERS_BY_TRANSPORT))
         return true;
     for (int j = 0; j < kink; j++)
@@ -223,22 +252,31 @@ static inline bool require_for_kink(const struct extension *extension, unsigned 
     return true;
 }
 
-/* BEE, putting a step before the walk: that lowers it if the first site falls, or stays and the
- * steps fall. Putting the first step there once more does so if the first bend is to a higher
- * step. The last site goes first, so it cannot block. */
+/* Whether the last step is the one that shows that putting `step` before the walk lowers it. */
+static inline bool reptation_lowers(const struct extension *extension, int step)
+{
+    int first = extension->steps[0], last = extension->last;
+    /* Along a confined axis the first site moves, against the step. */
+    if (extension->board->space.geometry.width[direction_axis(step)] != WIDTH_UNBOUNDED)
+        return last == 0 && direction_sign(step) > 0;
+    if (step != first)
+        return last == 0 && step < first;
+    /* The first step once more delays the first bend. */
+    return last == extension->now->first_bend && first < extension->steps[last];
+}
+
+/* BEE, putting a step before the walk: the site that would become w(0) is a blocker. */
 static bool require_reptation(const struct extension *extension)
 {
     const struct board *board = extension->board;
-    int first = extension->steps[0];
-    bool bends = extension->now->first_bend == extension->last;
-    for (int step = 0; (bends || extension->last == 0) && step < board->directions; step++) {
-        bool confined = board->space.geometry.width[direction_axis(step)] != WIDTH_UNBOUNDED;
-        bool lowers = confined        ? extension->last == 0 && direction_sign(step) > 0
-                      : step != first ? extension->last == 0 && step < first
-                                      : bends && extension->steps[extension->last] > first;
-        packed_site behind = packed_site_step(PACKED_SITE_START, direction_opposite(step));
-        if (lowers && board_look(board, 0, direction_opposite(step)) == BOARD_EMPTY &&
-            !require_sites(extension, behind, behind, 1))
+    if (extension->last != 0 && extension->last != extension->now->first_bend)
+        return true;
+    for (int step = 0; step < board->directions; step++) {
+        int back = direction_opposite(step);
+        if (!reptation_lowers(extension, step) || board_look(board, 0, back) != BOARD_EMPTY)
+            continue;
+        packed_site behind = packed_site_step(PACKED_SITE_START, back);
+        if (!require_sites(extension, behind, behind, FREED_BY_REPTATION))
             return false;
     }
     return true;
@@ -247,6 +285,8 @@ static bool require_reptation(const struct extension *extension)
 bool blockers_advance(struct blockers *blockers, const struct board *board)
 {
     int length = board->walk.length, last = length - 1, left = board->space.steps - length;
+    assert(length > 0);
+    /* A whole walk is tried with the moves themselves. */
     if (left == 0)
         return true;
     struct prefix_state *now = &blockers->states[length];
@@ -255,13 +295,13 @@ bool blockers_advance(struct blockers *blockers, const struct board *board)
     int step = extension.steps[last];
     unsigned lowering = blockers->lowering;
     *now = now[-1];
-    now->tip = packed_site_step(now->tip, step);
+    now->site = packed_site_step(now->site, step);
     if (now->first_bend < 0 && step != extension.steps[0])
         now->first_bend = last;
 
     struct blocker_set *set = &now->set;
-    simd_bytes distance = blocker_set_distance(set, now->tip, now->tip, extension.dim);
-    if (set->unmet & ~simd_within(simd_add(distance, set->early), simd_fill(left)))
+    simd_bytes distance = blocker_set_distance(set, now->site, now->site, extension.dim);
+    if (set->unmet & ~blocker_set_in_reach(set, distance, left))
         return false;
     now->met = set->unmet & simd_within(distance, simd_fill(0));
     set->unmet &= ~now->met;
@@ -275,14 +315,14 @@ bool blockers_advance(struct blockers *blockers, const struct board *board)
     if (last >= 2 && step == direction_opposite(extension.steps[last - 2]) &&
         !require_for_kink(&extension, lowering))
         return false;
-    /* BKE always has a kink to give: the last two steps, whose sites therefore cannot block. */
-    if (lowering & LOWERS_BY_KINK_END && left >= 2 &&
-        !require_bond(&extension, last, step, BOARD_EMPTY, 2))
+    /* BKE can always trade the last two steps for a kink, and frees no site of the prefix. */
+    if (lowering & LOWERS_BY_KINK_END && left >= FREED_BY_KINK_END &&
+        !require_bond(&extension, last, step, BOARD_EMPTY, FREED_BY_KINK_END))
         return false;
     if (lowering & LOWERS_BY_REPTATION && !require_reptation(&extension))
         return false;
     if (blockers->escapes)
         require_escapes(&extension);
-    now->steps = tour_bound_steps(set, board, now->tip, blockers->loose_end);
+    now->steps = tour_bound_steps(set, board, now->site, blockers->loose_end);
     return now->steps != 0;
 }

@@ -1,15 +1,16 @@
-/* Blockers: what the rest of a walk must do if the walk is to be the least of its class.
+/* Constraint propagation for the search engine: what the rest of a walk must do if the walk is to
+ * be the least of its component.
  *
- * Some moves would lower a walk whatever follows its prefix, unless a later site gets in their
- * way. Each leaves a blocker: the one or two sites that the move needs, of which the walk must take
- * one. These direct blockers never drop a minimum.
+ * Some moves would lower a walk whatever follows its prefix, unless a later site is in their way.
+ * The sites that such a move needs are a blocker: the rest of the walk must take one of them, and
+ * so meet it. These direct blockers never drop a minimum.
  *
- * A site that is in the way only counts if it stays there. A later corner can be flipped out of the
- * way, and the end can be turned, and neither touches the earlier step that decides the order. So
- * a corner that pays a blocker passes it on to the site that it would flip to, and the end pays
- * only if it is held. Likewise reptation can lead a whole walk out through any gap beside w(0).
- * These deeper blockers also drop minima, but only ones that have a lower walk in their class.
- * docs/engines.md has the argument in full. */
+ * Three deeper rules use several moves in a row. A corner that meets a blocker could be flipped
+ * away first, so the blocker is passed on to the site that it would flip to. The last site meets
+ * one only if it cannot turn. And reptation can lead a whole walk out along any empty ray that
+ * starts beside w(0). These rules drop minima, but never the least walk of a component.
+ *
+ * docs/pruning.md has the proof; names in quotes are its sections. */
 #ifndef ENGINE_SEARCH_BLOCKERS_H
 #define ENGINE_SEARCH_BLOCKERS_H
 
@@ -21,17 +22,17 @@ enum pruning { PRUNING_FULL, PRUNING_DIRECT, PRUNING_NONE };
 /* What is known of one prefix. */
 struct prefix_state {
     struct blocker_set set;
-    packed_site tip;
-    unsigned met;   /* the lanes that the tip has just paid, which keep their sites one step more */
+    packed_site site; /* the last of the prefix */
+    unsigned met;   /* the lanes that this site is the first to meet; kept intact for passing on */
     unsigned steps; /* by which the prefix may go on */
     int first_bend; /* the index of the first step that differs from step 0, or -1 */
     int falling_kink; /* the index of a kink whose cutting lowers the walk, or -1 */
 };
 
 struct blockers {
-    unsigned lowering;
-    bool passing_on, loose_end, escapes;
-    struct prefix_state *states; /* for each length of the prefix */
+    unsigned lowering;                   /* bits of enum lowering */
+    bool passing_on, loose_end, escapes; /* the deeper rules in use */
+    struct prefix_state *states;         /* for each length of the prefix */
 };
 
 /* Returns false when memory runs out. Freeing a zeroed or failed one is harmless. */

@@ -1,20 +1,21 @@
-/* The rest of the walk visits a site of every blocker, in some order, and no leg is shorter than
- * the distance between its ends. So a small travelling-salesman search, which ignores the sites in
- * the way, bounds it from below. A search that runs long gives the prefix the benefit of the doubt.
- */
+/* Depth-first search for a travelling-salesman tour. The rest of the walk visits a site of every
+ * blocker, in some order, and no leg is shorter than the distance between its ends. So where no
+ * such tour fits the steps left, even ignoring the sites in the way, no walk does. Every doubt
+ * counts as a tour found. */
 #include "engine/search/tour_bound.h"
 
 #include <string.h>
 
 enum {
     ALL_STEPS = (1 << MAX_DIRECTIONS) - 1,
-    PATIENCE = 300,
-    FAR_ROW = ROOT_LANE,
-    DEAD_ENDS = 512
+    MAX_NODES = 300,     /* of one search, after which it gives up */
+    MEMO_SLOTS = 512,    /* a direct-mapped table */
+    DETOUR = 2,          /* the cost of a step that leads away from the next stop */
+    FAR_ROW = ROOT_LANE, /* see go_to */
 };
 
-/* From this site, these blockers cannot be met in this many steps. */
-struct dead_end {
+/* From this site no tour meets these blockers in `left` steps, even if its end need not be held. */
+struct memo_entry {
     packed_site site;
     unsigned unmet;
     int left;
@@ -24,19 +25,19 @@ struct tour {
     const struct blocker_set *set;
     const struct board *board;
     int dim;
-    unsigned watched; /* the root's lane, on a ring */
+    unsigned root; /* the bit of ROOT_LANE on a ring, else 0 */
     bool loose_end;
-    unsigned steps; /* the first steps of the routes found */
-    int patience;
+    unsigned steps; /* the first steps of the tours found */
+    int nodes_left;
     int spare; /* the steps left over by the last tour found */
     int stops;
-    packed_site stop[SIMD_LANES + 1]; /* the tip, then the sites visited */
+    packed_site stop[SIMD_LANES + 1]; /* the prefix's last site, then the sites visited */
     /* From each site of each blocker, worked out when first needed. */
     unsigned known;
     simd_bytes distance[2 * SIMD_LANES];
-    int ray_sites[SIMD_LANES]; /* worth trying, beyond a ray's second site */
-    uint64_t dead_ends_used[DEAD_ENDS / 64];
-    struct dead_end dead_ends[DEAD_ENDS];
+    int ray_sites[SIMD_LANES];           /* worth trying, beyond a ray's second site */
+    uint64_t memo_used[MEMO_SLOTS / 64]; /* a bit a slot */
+    struct memo_entry memo[MEMO_SLOTS];
 };
 
 /* Whether a site lies on some shortest way along the tour. */
@@ -51,8 +52,8 @@ static bool on_the_way(const struct tour *tour, packed_site site)
     return false;
 }
 
-/* For a tour that takes every step left: whether its end can be unable to turn. Then each
- * neighbour of the last site but one is taken already, or lies on the way. */
+/* For a tour that takes every step left: whether its end may be held, that is, unable to turn.
+ * Each neighbour of w(N-1) must then be a wall, in the prefix, or on the way. */
 static bool end_can_be_held(const struct tour *tour)
 {
     packed_site end = tour->stop[tour->stops - 1], before = tour->stop[tour->stops - 2];
@@ -69,23 +70,19 @@ static bool end_can_be_held(const struct tour *tour)
     return false;
 }
 
-/* Whether the steps left suffice to reach one of the blockers that lie apart, and then the others.
- */
-static inline bool spread_fits(const struct blocker_set *set, unsigned unmet, simd_bytes distance,
-                               int left)
+/* Whether the steps left suffice to reach the nearest of some blockers, and then each of the
+ * others, given that any two are at least `gap` steps apart. */
+static inline bool spread_fits(unsigned lanes, int gap, simd_bytes distance, int left)
 {
-    unsigned apart = unmet & set->apart, far_apart = unmet & set->far_apart;
-    int spare = left + 1 - simd_mask_count(apart),
-        far_spare = left + 2 - 2 * simd_mask_count(far_apart);
-    return spare > 0 && far_spare > 0 &&
-           (!apart || apart & simd_within(distance, simd_fill(spare))) &&
-           (!far_apart || far_apart & simd_within(distance, simd_fill(far_spare)));
+    int to_nearest = left - gap * (simd_mask_count(lanes) - 1);
+    return to_nearest > 0 && (!lanes || lanes & simd_within(distance, simd_fill(to_nearest)));
 }
 
 static bool go_on(struct tour *tour, int left, unsigned unmet);
 
-/* Whether a tour can go next to a site. Its row is lane + LANES * which for a blocker's own two
- * sites, and FAR_ROW for those further along a ray. */
+/* Whether some tour has this site for its next stop. `row` is where the site's distances are kept:
+ * lane + SIMD_LANES * which for a blocker's two named sites, and FAR_ROW, which is never reused,
+ * for those further along a ray. */
 static inline bool go_to(struct tour *tour, packed_site site, int row, int left, unsigned unmet)
 {
     const struct blocker_set *set = tour->set;
@@ -97,15 +94,21 @@ static inline bool go_to(struct tour *tour, packed_site site, int row, int left,
         tour->known |= 1U << row;
     }
     simd_bytes distance = tour->distance[row];
-    if ((unmet | tour->watched) & ~simd_within(simd_add(distance, set->early), simd_fill(left)))
+    if ((unmet | tour->root) & ~blocker_set_in_reach(set, distance, left))
         return false;
     unmet &= ~simd_within(distance, simd_fill(0));
-    if (!spread_fits(set, unmet, distance, left))
+    if (!spread_fits(unmet & set->apart, 1, distance, left) ||
+        !spread_fits(unmet & set->far_apart, 2, distance, left))
         return false;
+    /* Each stop meets a blocker that those before it did not. */
+    assert(tour->stops <= ROOT_LANE);
     tour->stop[tour->stops++] = site;
     tour->spare = left;
-    bool possible =
-        unmet ? go_on(tour, left, unmet) : left > 0 || !tour->loose_end || end_can_be_held(tour);
+    bool possible = true;
+    if (unmet)
+        possible = go_on(tour, left, unmet);
+    else if (left == 0 && tour->loose_end)
+        possible = end_can_be_held(tour);
     tour->stops--;
     return possible;
 }
@@ -133,8 +136,9 @@ each_stop(struct tour *tour, int left, unsigned unmet,
     return false;
 }
 
-/* Pulling a tour back into the box round the tip and the blockers never lengthens it. So a ray only
- * matters that far, and one site more, towards which a first step might lead. */
+/* Decides how far each ray is followed. Clamping a tour to the bounding box of its start and the
+ * named sites never lengthens it. The box is taken one site larger, so that a first step towards
+ * a stop still leads towards the clamped stop. */
 static void measure_rays(struct tour *tour)
 {
     const struct blocker_set *set = tour->set;
@@ -143,36 +147,43 @@ static void measure_rays(struct tour *tour)
         int sign = direction_sign(set->heading[lane]);
         int furthest = sign * packed_site_coordinate(tour->stop[0], axis);
         for (unsigned rows = set->unmet | set->unmet << SIMD_LANES; rows; rows &= rows - 1) {
-            int row = __builtin_ctz(rows),
-                x = sign *
-                    packed_site_coordinate(set->site[row / SIMD_LANES][row % SIMD_LANES], axis);
+            int row = __builtin_ctz(rows);
+            packed_site named = set->site[row / SIMD_LANES][row % SIMD_LANES];
+            int x = sign * packed_site_coordinate(named, axis);
             furthest = x > furthest ? x : furthest;
         }
-        tour->ray_sites[lane] =
-            furthest + 1 - sign * packed_site_coordinate(set->site[1][lane], axis);
+        int second = sign * packed_site_coordinate(set->site[1][lane], axis);
+        tour->ray_sites[lane] = furthest + 1 - second;
     }
 }
 
+/* Fibonacci hashing. */
+static inline unsigned memo_slot(packed_site site, unsigned unmet)
+{
+    uint64_t key = site + ((uint64_t)unmet << 8 * MAX_DIM) + unmet;
+    return (unsigned)(key * 0x9e3779b97f4a7c15U >> 32) % MEMO_SLOTS;
+}
+
+/* Whether the tour so far can be completed. */
 static bool go_on(struct tour *tour, int left, unsigned unmet)
 {
     packed_site site = tour->stop[tour->stops - 1];
-    unsigned slot =
-        (unsigned)((site + ((packed_site)unmet << 48) + unmet) * 0x9e3779b97f4a7c15U >> 32) %
-        DEAD_ENDS;
-    struct dead_end *known = &tour->dead_ends[slot];
-    uint64_t *word = &tour->dead_ends_used[slot / 64], bit = (uint64_t)1 << slot % 64;
-    if (*word & bit && known->site == site && known->unmet == unmet && left <= known->left)
+    unsigned slot = memo_slot(site, unmet);
+    struct memo_entry *entry = &tour->memo[slot];
+    uint64_t *used = &tour->memo_used[slot / 64], bit = (uint64_t)1 << slot % 64;
+    if (*used & bit && entry->site == site && entry->unmet == unmet && left <= entry->left)
         return false;
-    if (--tour->patience < 0 || each_stop(tour, left, unmet, go_to))
+    if (--tour->nodes_left < 0 || each_stop(tour, left, unmet, go_to))
         return true;
-    /* Whether an end is held depends on the way taken so far; having too few steps does not. */
-    *known = (struct dead_end){site, unmet, left - tour->loose_end};
-    *word |= bit;
+    /* A tour of exactly `left` steps may have failed only because its end was not held, and that
+     * depends on the earlier stops. A shorter one would have passed. */
+    *entry = (struct memo_entry){site, unmet, left - tour->loose_end};
+    *used |= bit;
     return false;
 }
 
-/* With two steps to spare the walk may go anywhere, and this returns true; with fewer, it may only
- * go towards a first stop. */
+/* Allows the steps towards a site if some tour stops there first. Returns true if such a tour has
+ * room for a detour, so that every step must be allowed. */
 static inline bool try_first(struct tour *tour, packed_site site, int row, int left, unsigned unmet)
 {
     if (!go_to(tour, site, row, left, unmet))
@@ -180,28 +191,34 @@ static inline bool try_first(struct tour *tour, packed_site site, int row, int l
     tour->steps |= packed_site_towards(tour->stop[0], site, tour->dim);
     bool loose_end = tour->loose_end;
     tour->loose_end = false;
-    bool anywhere = tour->spare >= 2 || go_to(tour, site, row, left - 2, unmet);
+    bool anywhere = tour->spare >= DETOUR || go_to(tour, site, row, left - DETOUR, unmet);
     tour->loose_end = loose_end;
     return anywhere;
 }
 
-unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board, packed_site tip,
-                          bool loose_end)
+unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board,
+                          packed_site from, bool loose_end)
 {
     if (!set->unmet)
         return ALL_STEPS;
+    assert(!(set->unmet >> ROOT_LANE));
+    assert(
+        !(set->unmet & simd_within(blocker_set_distance(set, from, from, board->space.geometry.dim),
+                                   simd_fill(0))));
+    /* A ring has no end to turn, and clamping a ray takes no account of the root. */
+    assert(board->closing < 0 || !(loose_end || set->unmet & set->rays));
     struct tour tour; /* too large to clear for every prefix */
     tour.set = set;
     tour.board = board;
     tour.dim = board->space.geometry.dim;
-    tour.watched = (unsigned)(board->closing >= 0) << ROOT_LANE;
+    tour.root = (unsigned)(board->closing >= 0) << ROOT_LANE;
     tour.loose_end = loose_end;
-    tour.patience = PATIENCE;
+    tour.nodes_left = MAX_NODES;
     tour.steps = 0;
-    tour.stop[0] = tip;
+    tour.stop[0] = from;
     tour.stops = 1;
     tour.known = 0;
-    memset(tour.dead_ends_used, 0, sizeof tour.dead_ends_used);
+    memset(tour.memo_used, 0, sizeof tour.memo_used);
     measure_rays(&tour);
     int left = board->space.steps - board->walk.length;
     return each_stop(&tour, left, set->unmet, try_first) ? ALL_STEPS : tour.steps;

@@ -1,26 +1,28 @@
-/* Whether the steps that a prefix has left can pay its blockers (see blockers.h). */
+/* A travelling-salesman lower bound on the steps that a prefix needs to meet its blockers.
+ * blockers.h says what a blocker is; docs/pruning.md, "The tour bound", has the proof. */
 #ifndef ENGINE_SEARCH_TOUR_BOUND_H
 #define ENGINE_SEARCH_TOUR_BOUND_H
 
 #include "lattice/packed_site.h"
 
-/* The blockers of one prefix, a lane each. A blocker is paid when the walk takes either of its two
- * sites, which may be one site twice; for a ray, also any site straight on from the second.
- * Forgetting a blocker, for want of a lane, only weakens the pruning. */
+#include <assert.h>
+
+/* The blockers of one prefix, one in each SIMD lane. A blocker names two sites, which may be one
+ * site twice. A ray also holds every site straight on from its second. */
 struct blocker_set {
     struct packed_sites first, low, high; /* the first sites, and boxes round the others */
-    simd_bytes early;                     /* the last steps of the walk that come too late to pay */
+    simd_bytes early; /* how many of the walk's last sites come too late to meet the blocker */
     packed_site site[2][SIMD_LANES];
     uint8_t heading[SIMD_LANES]; /* of a ray */
     /* A bit a lane. */
     unsigned unmet;
-    unsigned pairs; /* with more than one site */
+    unsigned pairs; /* with more than one site; rays among them */
     unsigned rays;
-    unsigned apart;     /* that share no site, so that each costs a step of its own */
-    unsigned far_apart; /* that do not even touch, so that each costs two */
+    unsigned apart;     /* no two of these, while unmet, share a site */
+    unsigned far_apart; /* no two of these, while unmet, even touch */
 };
 
-/* On a ring, the last lane holds the root, where the walk must end. */
+/* The last lane is no blocker. It holds w(0), where a ring must end. */
 enum { ROOT_LANE = SIMD_LANES - 1 };
 
 /* The distance from a box, or a site given twice, to the nearest site of each blocker. */
@@ -31,10 +33,45 @@ static inline simd_bytes blocker_set_distance(const struct blocker_set *set, pac
                     packed_sites_distance(&set->low, &set->high, low, high, dim));
 }
 
-/* A bit for each step from the tip of the walk on the board that may begin a tour through all the
- * blockers; so 0 if there is no tour. With `loose_end`, the last site pays only if it cannot turn.
- */
-unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board, packed_site tip,
-                          bool loose_end);
+/* Fills a lane, without yet marking it unmet. `heading` is NO_DIRECTION but for a ray. */
+static inline void blocker_set_write(struct blocker_set *set, int lane, packed_site first,
+                                     packed_site second, int heading, int early, int dim)
+{
+    unsigned bit = 1U << lane;
+    assert(!(set->unmet & bit));
+    assert(heading == NO_DIRECTION || first != second);
+    packed_site low = second, high = second;
+    if (heading != NO_DIRECTION)
+        packed_site_stretch(&low, &high, heading);
+    simd_bytes distance = blocker_set_distance(set, first, first, dim);
+    if (first != second)
+        distance = simd_min(distance, blocker_set_distance(set, low, high, dim));
+    bool shares = set->unmet & set->apart & simd_within(distance, simd_fill(0));
+    bool touches = set->unmet & set->far_apart & simd_within(distance, simd_fill(1));
+    set->apart = (set->apart & ~bit) | (shares ? 0 : bit);
+    set->far_apart = (set->far_apart & ~bit) | (touches ? 0 : bit);
+    set->pairs = (set->pairs & ~bit) | (first != second ? bit : 0);
+    set->rays = (set->rays & ~bit) | (heading != NO_DIRECTION ? bit : 0);
+    set->site[0][lane] = first;
+    set->site[1][lane] = second;
+    set->heading[lane] = (uint8_t)heading;
+    set->early.lane[lane] = (uint8_t)early;
+    packed_sites_set(&set->first, lane, first, dim);
+    packed_sites_set(&set->low, lane, low, dim);
+    packed_sites_set(&set->high, lane, high, dim);
+}
+
+/* The lanes that can still be met in time, from a site at these distances with `left` steps. */
+static inline unsigned blocker_set_in_reach(const struct blocker_set *set, simd_bytes distance,
+                                            int left)
+{
+    return simd_within(simd_add(distance, set->early), simd_fill(left));
+}
+
+/* A bit for each step from `from`, the last site of the prefix on the board, that may begin a tour
+ * through all the unmet blockers; so 0 if there is no tour. None of them may hold a site of the
+ * prefix. With `loose_end`, w(N) meets a blocker only if the last step cannot turn. */
+unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board,
+                          packed_site from, bool loose_end);
 
 #endif
