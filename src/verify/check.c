@@ -10,6 +10,10 @@
 
 enum { MAX_OPTIONS = 12 };
 
+/* A sampled value may miss what is expected by this many standard errors, but never by more than
+ * MAX_MISS. With an error above MAX_ERROR it tells nothing. Both are shares of the value. */
+static const double STANDARD_ERRORS = 2, MAX_MISS = 0.03, MAX_ERROR = 0.05;
+
 struct option {
     struct phrase name, values;
 };
@@ -74,7 +78,8 @@ static struct option *find_option(struct command_sweep *sweep, const char *word)
                                              {"-m", "moves"},     {"-n", "steps"}};
     const char *name = word[0] == '-' ? word + 2 : "walk";
     for (size_t i = 0; i < COUNT_OF(letters); i++)
-        name = strcmp(word, letters[i][0]) == 0 ? letters[i][1] : name;
+        if (strcmp(word, letters[i][0]) == 0)
+            name = letters[i][1];
     struct option *option = sweep->options;
     while (option < sweep->options + sweep->count && strcmp(option->name.text, name) != 0)
         option++;
@@ -143,34 +148,51 @@ void check_keep_walk(struct check_run *run, const ergosaw_value *result,
                    ergosaw_value_get(placed, value_has(placed, "start") ? "start" : "origin"));
 }
 
-/* Reads "A", "A +- B", "A to B" or "at least A"; an error counts `errors` times. */
-static bool read_interval(const char *text, double errors, double *low, double *high)
+/* "A", "A +- B", "A to B" or "at least A". */
+struct quantity {
+    double low, high, error;
+};
+
+static bool read_quantity(const char *text, struct quantity *quantity)
 {
-    bool unbounded = strncmp(text, "at least ", strlen("at least ")) == 0;
-    const char *from = unbounded ? text + strlen("at least ") : text;
+    static const char at_least[] = "at least ", plus_minus[] = " +- ", to[] = " to ";
+    bool unbounded = strncmp(text, at_least, strlen(at_least)) == 0;
+    const char *from = unbounded ? text + strlen(at_least) : text;
     char *rest;
-    double first = strtod(from, &rest), second = 0;
-    bool spread = strncmp(rest, " +- ", 4) == 0, range = strncmp(rest, " to ", 4) == 0;
-    if (rest == from ||
-        (spread || range ? !strings_parse_number(rest + 4, &second) : *rest != '\0'))
+    double first = strtod(from, &rest);
+    if (rest == from || !isfinite(first))
         return false;
-    *low = spread ? first - errors * second : first;
-    *high = unbounded ? INFINITY : range ? second : first + errors * second;
-    return true;
+    *quantity = (struct quantity){first, unbounded ? INFINITY : first, 0};
+    if (strncmp(rest, plus_minus, strlen(plus_minus)) == 0)
+        return strings_parse_number(rest + strlen(plus_minus), &quantity->error);
+    if (strncmp(rest, to, strlen(to)) == 0)
+        return strings_parse_number(rest + strlen(to), &quantity->high);
+    return *rest == '\0';
+}
+
+static bool quantity_matches(const struct quantity *found, const struct quantity *wanted)
+{
+    double low = wanted->low - wanted->error, high = wanted->high + wanted->error;
+    double size = fabs(found->low);
+    /* A computed range is the values that the data cannot tell apart, so noise widens it too. */
+    bool precise = found->error <= MAX_ERROR * size && found->high - found->low <= high - low;
+    double miss = fmin(STANDARD_ERRORS * found->error, MAX_MISS * size);
+    return precise && found->high + miss >= low && found->low - miss <= high;
+}
+
+static bool value_matches(const char *computed, const char *expected)
+{
+    struct quantity found, wanted;
+    if (read_quantity(computed, &found) && read_quantity(expected, &wanted))
+        return quantity_matches(&found, &wanted);
+    return strcmp(computed, expected) == 0;
 }
 
 bool check_matches(const char *computed, const char *expected)
 {
     struct phrase found, wanted;
-    while (strings_next(&expected, ',', &wanted)) {
-        double low[2], high[2];
-        if (!strings_next(&computed, ',', &found))
+    while (strings_next(&expected, ',', &wanted))
+        if (!strings_next(&computed, ',', &found) || !value_matches(found.text, wanted.text))
             return false;
-        bool numbers = read_interval(found.text, 2, &low[0], &high[0]) &&
-                       read_interval(wanted.text, 1, &low[1], &high[1]);
-        if (numbers ? !(high[0] >= low[1] && low[0] <= high[1])
-                    : strcmp(found.text, wanted.text) != 0)
-            return false;
-    }
     return !computed;
 }

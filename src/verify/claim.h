@@ -15,7 +15,7 @@ struct claim_check {
      * follow it changed, and "a~b" is a, or b with --deep. */
     const char *command;
     /* Values with commas between. "2 +- 0.1", "5 to 6" and "at least 2" match a computed number
-     * that is within two standard errors of them; anything else must match to the letter. */
+     * in that range, as check_matches says; anything else must match to the letter. */
     const char *printed;  /* NULL where the paper says nothing */
     const char *recorded; /* NULL if it is what the paper prints */
     bool deep;            /* only with --deep */
@@ -52,7 +52,9 @@ struct text *check_next_value(struct check_run *run);
 void check_keep_walk(struct check_run *run, const ergosaw_value *result,
                      const ergosaw_value *placed);
 
-/* Whether a computed answer matches an expected one. */
+/* Whether a computed answer matches an expected one. A sampled value may miss the expected range
+ * by two standard errors, up to 3%. One that is too noisy to tell never matches: its error is over
+ * 5%, or it is a range wider than the expected one. */
 bool check_matches(const char *computed, const char *expected);
 
 /* In measures.c: exact. A list whose values are all the same is given as that one value. */

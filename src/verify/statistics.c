@@ -2,6 +2,7 @@
 #include "verify/claim.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MAX_RUNS = 16 };
 
@@ -41,6 +42,15 @@ int measure_run_length(struct check_run *run)
     return check_run_sweep(run, run->command, take_run_length, run);
 }
 
+/* Of tau_int. An exact time has none, and a sampled one that comes without any tells nothing. */
+static double relative_error(const ergosaw_value *result, const ergosaw_value *observable)
+{
+    if (strcmp(value_string(result, "command"), "chain") == 0)
+        return 0;
+    double error = value_real(observable, "tau_int_error") / value_real(observable, "tau_int");
+    return error > 0 ? error : INFINITY;
+}
+
 static int take_tau(void *data, const ergosaw_value *result, bool first)
 {
     (void)first;
@@ -51,9 +61,7 @@ static int take_tau(void *data, const ergosaw_value *result, bool first)
     runs->run[index].steps = value_real(result, "steps");
     runs->run[index].p = value_real(result, "p");
     runs->run[index].tau = value_real(observable, "tau_int");
-    /* An exact time has no error. */
-    runs->run[index].error =
-        fmax(value_real(observable, "tau_int_error") / runs->run[index].tau, 0);
+    runs->run[index].error = relative_error(result, observable);
     return ERGOSAW_OK;
 }
 
