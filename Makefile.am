@@ -1,5 +1,5 @@
 # One non-recursive build.
-AM_CPPFLAGS = -D_GNU_SOURCE $(ASSERTION_FLAGS) -I$(top_srcdir)/src -I$(top_builddir)/src $(ARPACK_CFLAGS) $(MPI_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE $(ASSERTION_FLAGS) -I$(top_srcdir)/src -I$(top_builddir)/src $(ARPACK_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -ffp-contract=off $(WARNINGS)
 
 include_HEADERS = src/ergosaw.h
@@ -18,6 +18,26 @@ libergosaw_la_LDFLAGS = -version-info 2:0:1 -no-undefined
 bin_PROGRAMS = ergosaw
 ergosaw_SOURCES =
 ergosaw_LDADD = libcore.la
+
+# A module for each MPI that was found. Only these link MPI, and only a launcher has one loaded.
+mpi_module_sources = src/base/mpi_module/module.c
+mpi_module_flags = -module -avoid-version -shared
+pkglib_LTLIBRARIES =
+EXTRA_ergosaw_DEPENDENCIES = $(pkglib_LTLIBRARIES)
+if WITH_OPENMPI
+pkglib_LTLIBRARIES += mpi-openmpi.la
+mpi_openmpi_la_SOURCES = $(mpi_module_sources)
+mpi_openmpi_la_CPPFLAGS = $(AM_CPPFLAGS) $(OPENMPI_CFLAGS)
+mpi_openmpi_la_LDFLAGS = $(mpi_module_flags)
+mpi_openmpi_la_LIBADD = $(OPENMPI_LIBS)
+endif
+if WITH_MPICH
+pkglib_LTLIBRARIES += mpi-mpich.la
+mpi_mpich_la_SOURCES = $(mpi_module_sources)
+mpi_mpich_la_CPPFLAGS = $(AM_CPPFLAGS) $(MPICH_CFLAGS)
+mpi_mpich_la_LDFLAGS = $(mpi_module_flags)
+mpi_mpich_la_LIBADD = $(MPICH_LIBS)
+endif
 
 $(libcore_la_OBJECTS) $(ergosaw_OBJECTS): | src/config.h
 

@@ -26,19 +26,75 @@ AC_SEARCH_LIBS([JudyLIns], [Judy], [], [AC_MSG_ERROR([Judy is missing; install l
 PKG_CHECK_MODULES([ARPACK], [arpack], [],
                   [AC_MSG_ERROR([ARPACK is missing; install libarpack2-dev])])
 
+dnl MPIs fall into two families, Open MPI's and the rest, whose launchers are MPICH's or like it.
+dnl Each family that is found gets a module (src/base/mpi_module). MPI_CFLAGS and MPI_LIBS, or else
+dnl the compiler wrapper, give one; pkg-config gives any that is still missing.
 AC_ARG_WITH([mpi],
             [AS_HELP_STRING([--without-mpi], [do not share work under mpiexec (default: if found)])],
             [], [with_mpi=check])
-have_mpi=no
-AS_IF([test "$with_mpi" != no], [PKG_CHECK_MODULES([MPI], [mpich], [have_mpi=yes], [:])])
-dnl The library is loaded at run time (src/base/wire.c): from this folder, else from the usual ones.
-PKG_CHECK_VAR([MPI_LIBDIR], [mpich], [libdir])
-AS_IF([test "$have_mpi" = yes],
-      [AC_DEFINE([HAVE_MPI], [1], [Define to share work under mpiexec.])
-       AC_DEFINE_UNQUOTED([MPI_LIBDIR], ["$MPI_LIBDIR"], [The folder of the MPI library.])],
-      [test "$with_mpi" = yes],
-      [AC_MSG_ERROR([MPICH is missing; install libmpich-dev, or set PKG_CONFIG_PATH])])
-AC_SUBST([have_mpi])
+AC_ARG_VAR([MPICC], [the compiler wrapper of an MPI (default: mpicc)])
+AC_ARG_VAR([MPI_CFLAGS], [compiler flags for an MPI, in place of the wrapper's])
+AC_ARG_VAR([MPI_LIBS], [linker flags for an MPI, in place of the wrapper's])
+
+dnl ergosaw_try_mpi CFLAGS LIBS: takes them for their family, if they work and it has none yet.
+ergosaw_try_mpi() {
+    tried_cflags=$1 tried_libs=$2
+    saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS family=none
+    CPPFLAGS="$CPPFLAGS $tried_cflags" LIBS="$tried_libs $LIBS"
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return MPI_Init(0, 0);]])],
+        [AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return OMPI_MAJOR_VERSION;]])],
+                           [family=openmpi], [family=mpich])])
+    CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
+    AS_CASE([$family:$have_openmpi:$have_mpich],
+            [openmpi:no:*], [have_openmpi=yes OPENMPI_CFLAGS=$tried_cflags OPENMPI_LIBS=$tried_libs],
+            [mpich:*:no], [have_mpich=yes MPICH_CFLAGS=$tried_cflags MPICH_LIBS=$tried_libs])
+}
+
+have_openmpi=no have_mpich=no
+AS_IF([test "$with_mpi" != no], [
+    AC_MSG_CHECKING([for MPI])
+    wrapper_cflags= wrapper_libs=
+    for flag in `${MPICC:-mpicc} -show 2>/dev/null | tr -d '"'`; do
+        AS_CASE([$flag],
+                [-I* | -D*], [wrapper_cflags="$wrapper_cflags $flag"],
+                [-L*], [wrapper_libs="$wrapper_libs $flag -Wl,-rpath,${flag@%:@-L}"],
+                [-l*], [wrapper_libs="$wrapper_libs $flag"])
+    done
+    ergosaw_try_mpi "${MPI_CFLAGS:-$wrapper_cflags}" "${MPI_LIBS:-$wrapper_libs}"
+    AS_IF([test -n "$MPICC$MPI_LIBS" && test $have_openmpi$have_mpich = nono],
+          [AC_MSG_ERROR([the MPI of MPICC or MPI_LIBS does not link; see config.log])])
+    for package in ompi-c mpich; do
+        AS_IF([$PKG_CONFIG --exists $package],
+              [ergosaw_try_mpi "`$PKG_CONFIG --cflags $package`" \
+                   "`$PKG_CONFIG --libs $package` -Wl,-rpath,`$PKG_CONFIG --variable=libdir $package`"])
+    done
+    AC_MSG_RESULT([Open MPI: $have_openmpi; MPICH: $have_mpich])])
+AS_IF([test "$with_mpi" = yes && test $have_openmpi$have_mpich = nono],
+      [AC_MSG_ERROR([MPI is missing; install libopenmpi-dev or libmpich-dev, or set MPICC])])
+AS_IF([test $have_openmpi$have_mpich != nono],
+      [AC_DEFINE([HAVE_MPI], [1], [Define if a module for some MPI is built.])])
+AM_CONDITIONAL([WITH_OPENMPI], [test $have_openmpi = yes])
+AM_CONDITIONAL([WITH_MPICH], [test $have_mpich = yes])
+AC_SUBST([OPENMPI_CFLAGS])
+AC_SUBST([OPENMPI_LIBS])
+AC_SUBST([MPICH_CFLAGS])
+AC_SUBST([MPICH_LIBS])
+
+dnl The program looks for the modules from its own folder first, so an installed tree may be moved.
+ergosaw_expand() (
+    test "$prefix" != NONE || prefix=$ac_default_prefix
+    test "$exec_prefix" != NONE || exec_prefix=$prefix
+    eval "eval \"folder=\\\"$1\\\"\""
+    printf '%s\n' "$folder"
+)
+module_folder=`ergosaw_expand "$libdir"`/$PACKAGE
+shared=`ergosaw_expand "$bindir"` upward=
+while test -n "$shared" && test "${module_folder#"$shared"/}" = "$module_folder"; do
+    shared=${shared%/*} upward=../$upward
+done
+AC_DEFINE_UNQUOTED([MODULE_FOLDER], ["$module_folder"], [Where the MPI modules are installed.])
+relative_folder=$upward${module_folder#"$shared"/}
+AC_DEFINE_UNQUOTED([MODULE_FOLDER_FROM_BIN], ["$relative_folder"], [The same, from bindir.])
 
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AC_SUBST([have_check])
@@ -57,4 +113,4 @@ AC_SUBST([WARNINGS])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
-AC_MSG_NOTICE([MPI: $have_mpi; Check, for the tests: $have_check])
+AC_MSG_NOTICE([Open MPI: $have_openmpi; MPICH: $have_mpich; Check, for the tests: $have_check])

@@ -7,9 +7,9 @@ build=${ERGOSAW_BUILD:-$root/build}
 # shellcheck disable=SC2034  # each script picks the lists that it needs
 {
     BUILD_PACKAGES=(gcc libc6-dev make autoconf automake libtool pkg-config libjudy-dev
-        libarpack2-dev libmpich-dev mpich)
+        libarpack2-dev libopenmpi-dev openmpi-bin libmpich-dev mpich)
     TEST_PACKAGES=(check python3 git locales python3-numpy python3-biopython python3-gemmi
-        python3-ase gfortran g++ libopenmpi-dev openmpi-bin)
+        python3-ase gfortran g++)
     LINT_PACKAGES=(clang-format clang-tidy shellcheck flake8 mypy)
 }
 

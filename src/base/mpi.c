@@ -4,176 +4,126 @@
 
 #include "base/mpi.h"
 
-#include <dlfcn.h>
+#include "base/file.h"
+#include "base/mpi_loader.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-/* What the launchers of MPICH and Slurm put in the environment. */
-static bool launched(void)
-{
-    const char *size = getenv("PMI_SIZE");
-    return size ? strcmp(size, "1") != 0 : getenv("PMI_PORT") != NULL;
-}
-
-/* Open MPI's handles differ from MPICH's, so under its launcher the ranks cannot meet. */
-static int refuse_other_launcher(struct context *context)
-{
-    const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    if (!size || strcmp(size, "1") == 0)
-        return ERGOSAW_OK;
-    return context_fail(context, ERGOSAW_EINPUT,
-                        "this is Open MPI's mpiexec, under which every rank would do all the work; "
-                        "start it with MPICH's, mpiexec.mpich");
-}
-
-#ifdef HAVE_MPI
-
-#include <mpi.h>
-
-/* clang-format off */
-#define EACH_CALL(row) \
-    row(Abort) row(Bsend) row(Buffer_attach) row(Comm_free) row(Comm_rank) row(Comm_size) \
-    row(Comm_split_type) row(Finalize) row(Get_count) row(Init_thread) row(Iprobe) row(Recv) \
-    row(Send)
-/* clang-format on */
-
 struct mpi_world {
-#define MEMBER(name) __typeof__(MPI_##name) *name; // NOLINT(bugprone-macro-parentheses)
-    EACH_CALL(MEMBER)
+    const struct mpi_module *module;
     int rank;
     void *buffer;
 };
 
-static bool find(void *library, const char *name, void *function)
+/* A checksum of the release and of this process's arguments. The program's own path is left out,
+ * as it may differ between machines. */
+static uint32_t arguments_checksum(void)
 {
-    void *address = dlsym(library, name);
-    memcpy(function, &address, sizeof address);
-    return address != NULL;
-}
-
-/* The names of libraries with MPICH's binary interface. It stays loaded for good. */
-static bool load(struct mpi_world *world)
-{
-    static const char *const names[] = {MPI_LIBDIR "/libmpich.so.12", MPI_LIBDIR "/libmpi.so.12",
-                                        "libmpich.so.12", "libmpi.so.12"};
-    void *library = NULL;
-    for (size_t i = 0; i < COUNT_OF(names) && !library; i++)
-        library = dlopen(names[i], RTLD_NOW | RTLD_GLOBAL);
-#define FIND(name) &&find(library, "MPI_" #name, &world->name)
-    return library EACH_CALL(FIND);
-}
-
-int mpi_world_open(struct context *context, size_t backlog, size_t size, struct mpi_world **opened,
-                   struct mpi_place *place)
-{
-    if (!launched())
-        return refuse_other_launcher(context);
-    struct mpi_world *world = calloc(1, sizeof *world);
-    if (!world)
-        return context_no_memory(context);
-    if (!load(world)) {
-        free(world);
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "cannot load MPICH's library; install it, or set LD_LIBRARY_PATH");
+    uint32_t sum = file_checksum(0, PACKAGE_VERSION, strlen(PACKAGE_VERSION));
+    FILE *stream = fopen("/proc/self/cmdline", "re");
+    if (!stream)
+        return sum;
+    char *word = NULL;
+    size_t capacity = 0;
+    bool is_program = true;
+    for (ssize_t length; (length = getdelim(&word, &capacity, '\0', stream)) > 0;) {
+        if (!is_program)
+            sum = file_checksum(sum, word, (size_t)length);
+        is_program = false;
     }
-    int level;
-    MPI_Comm machine;
-    world->Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &level);
-    world->Comm_rank(MPI_COMM_WORLD, &world->rank);
-    world->Comm_size(MPI_COMM_WORLD, &place->ranks);
-    world->Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    world->Comm_size(machine, &place->on_this_machine);
-    world->Comm_free(&machine);
-    place->rank = world->rank;
-    size_t room = (world->rank ? 1 : (size_t)place->ranks) * backlog * (size + MPI_BSEND_OVERHEAD);
-    if (!(world->buffer = malloc(room)))
-        mpi_world_abort(world);
-    world->Buffer_attach(world->buffer, (int)room);
+    free(word);
+    fclose(stream);
+    return sum;
+}
+
+/* Starts MPI, and checks that the ranks can work as one. Every rank reaches the same verdict. */
+static int start(struct context *context, const struct mpi_launch *launch,
+                 const struct mpi_module *module, struct mpi_place *place)
+{
+    bool threads_allowed = module->start(place);
+    /* An MPI that does not understand the launcher starts each task as a job of its own. */
+    if (place->ranks == 1 && (launch->tasks > 1 || launch->rank > 0))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "%s started several tasks, but MPI sees only one, so each would do all "
+                            "the work; use the launcher of the MPI that ergosaw was built with",
+                            launch->launcher);
+    if (!module->same_everywhere(threads_allowed) || !threads_allowed)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "this MPI does not grant MPI_THREAD_FUNNELED, and every rank runs "
+                            "threads; use an MPI that does, or --shard with ERGOSAW_MPI=off");
+    if (!module->same_everywhere(arguments_checksum()))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the ranks were given different arguments, or run different releases, "
+                            "but they would share rank 0's command; give them all the same, or set "
+                            "ERGOSAW_MPI=off to run them apart");
+    return ERGOSAW_OK;
+}
+
+int mpi_world_open(struct context *context, const struct mpi_launch *launch, size_t backlog,
+                   size_t size, struct mpi_world **opened, struct mpi_place *place)
+{
+    const struct mpi_module *module = NULL;
+    int status = mpi_loader_load(context, launch, &module);
+    if (status)
+        return status;
+    status = start(context, launch, module, place);
+    if (status) {
+        module->finish();
+        return status;
+    }
+    size_t receivers = place->rank == 0 ? (size_t)place->ranks : 1;
+    size_t room = receivers * backlog * (size + module->buffer_overhead);
+    struct mpi_world *world = malloc(sizeof *world);
+    void *buffer = malloc(room);
+    if (!world || !buffer) {
+        free(world);
+        free(buffer);
+        module->abort_job(ERGOSAW_ELIMIT);
+        return context_no_memory(context);
+    }
+    module->attach_buffer(buffer, room);
+    *world = (struct mpi_world){module, place->rank, buffer};
     *opened = world;
     return ERGOSAW_OK;
 }
 
 void mpi_world_close(struct mpi_world *world)
 {
-    world->Finalize();
+    world->module->finish();
     free(world->buffer);
     free(world);
 }
 
 void mpi_world_send(struct mpi_world *world, int rank, int tag, const void *bytes, size_t size)
 {
-    (world->rank ? world->Send : world->Bsend)(bytes, (int)size, MPI_BYTE, rank, tag,
-                                               MPI_COMM_WORLD);
+    if (world->rank == 0)
+        world->module->send_buffered(rank, tag, bytes, size);
+    else
+        world->module->send(rank, tag, bytes, size);
 }
 
 bool mpi_world_receive(struct mpi_world *world, struct text *message, int *rank, int *tag)
 {
-    int ready, size;
-    MPI_Status about;
-    world->Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &ready, &about);
-    if (!ready)
+    struct mpi_envelope envelope;
+    if (!world->module->probe(MPI_MODULE_ANY_TAG, &envelope))
         return false;
-    world->Get_count(&about, MPI_BYTE, &size);
-    if (!array_reserve(&message->bytes, &message->capacity, (size_t)size + 1, 1))
+    if (!array_reserve(&message->bytes, &message->capacity, envelope.size + 1, 1))
         mpi_world_abort(world);
-    *rank = about.MPI_SOURCE;
-    *tag = about.MPI_TAG;
-    world->Recv(message->bytes, size, MPI_BYTE, *rank, *tag, MPI_COMM_WORLD, &about);
-    message->length = (size_t)size;
+    world->module->receive(&envelope, message->bytes);
+    message->length = envelope.size;
+    *rank = envelope.rank;
+    *tag = envelope.tag;
     return true;
 }
 
 bool mpi_world_pending(struct mpi_world *world, int tag)
 {
-    int ready;
-    MPI_Status about;
-    world->Iprobe(MPI_ANY_SOURCE, tag, MPI_COMM_WORLD, &ready, &about);
-    return ready;
+    struct mpi_envelope envelope;
+    return world->module->probe(tag, &envelope);
 }
 
 void mpi_world_abort(struct mpi_world *world)
 {
-    world->Abort(MPI_COMM_WORLD, ERGOSAW_ELIMIT);
+    world->module->abort_job(ERGOSAW_ELIMIT);
 }
-
-#else /* Without MPI no world is ever opened, so nothing after the first function is called. */
-
-int mpi_world_open(struct context *context, size_t backlog, size_t size, struct mpi_world **world,
-                   struct mpi_place *place)
-{
-    (void)backlog, (void)size, (void)world, (void)place;
-    if (!launched())
-        return refuse_other_launcher(context);
-    return context_fail(context, ERGOSAW_EINPUT,
-                        "this build has no MPI, so every rank would do all the work; configure it "
-                        "--with-mpi, or use --shard without mpiexec");
-}
-
-void mpi_world_close(struct mpi_world *world)
-{
-    (void)world;
-}
-
-void mpi_world_send(struct mpi_world *world, int rank, int tag, const void *bytes, size_t size)
-{
-    (void)world, (void)rank, (void)tag, (void)bytes, (void)size;
-}
-
-bool mpi_world_receive(struct mpi_world *world, struct text *message, int *rank, int *tag)
-{
-    (void)world, (void)message, (void)rank, (void)tag;
-    return false;
-}
-
-bool mpi_world_pending(struct mpi_world *world, int tag)
-{
-    (void)world, (void)tag;
-    return false;
-}
-
-void mpi_world_abort(struct mpi_world *world)
-{
-    (void)world;
-}
-
-#endif

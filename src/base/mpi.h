@@ -1,19 +1,18 @@
-/* Messages between the ranks of an MPI job: the one place that knows MPI. */
+/* Messages between the ranks of an MPI job, through the module for the launcher's MPI. */
 #ifndef BASE_MPI_H
 #define BASE_MPI_H
 
+#include "base/mpi_launch.h"
+#include "base/mpi_module/interface.h"
 #include "base/text.h"
 
 struct mpi_world;
 
-struct mpi_place {
-    int rank, ranks, on_this_machine;
-};
-
-/* Starts MPI if a launcher started this process, and leaves *world NULL if not. Rank 0 may have
- * `backlog` messages of up to `size` bytes on their way to each rank. */
-int mpi_world_open(struct context *context, size_t backlog, size_t size, struct mpi_world **world,
-                   struct mpi_place *place);
+/* Starts MPI, for a launch that has a module. Ranks that cannot meet, may not run threads, or were
+ * given different arguments are bad input, on every rank. Rank 0 may have `backlog` messages of up
+ * to `size` bytes on their way to each rank. */
+int mpi_world_open(struct context *context, const struct mpi_launch *launch, size_t backlog,
+                   size_t size, struct mpi_world **world, struct mpi_place *place);
 void mpi_world_close(struct mpi_world *world);
 
 /* Never waits on rank 0; on the others, perhaps until the message is received. */

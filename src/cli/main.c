@@ -65,7 +65,10 @@ static int run(const struct command *command, int argc, char **argv, struct prin
         return ERGOSAW_ENOMEM;
     }
     struct invocation invocation;
-    int served, status = ergosaw_job_join(job, &served);
+    /* Help needs no ranks, and must work even where they could not meet. */
+    int served = 0, status = ERGOSAW_OK;
+    if (!arguments_ask_for_help(command, argc, argv))
+        status = ergosaw_job_join(job, &served);
     if (status)
         terminal_say("%s", ergosaw_job_message(job));
     if (status || served) {

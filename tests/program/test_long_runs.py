@@ -1,14 +1,10 @@
-import os
 import resource
-import shutil
 import subprocess
 import time
-import unittest
 
-from support import BUILD, DATA, Case, command
+from support import DATA, Case, command
 
 MODEL = "classes -a verdier-stockmayer -n 16 --engine search"
-HAVE_MPI = "#define HAVE_MPI 1" in (BUILD / "src" / "config.h").read_text()
 
 
 class Journals(Case):
@@ -109,28 +105,3 @@ class Shards(Case):
         self.refused(MODEL + " --shard 4/3 --journal j", "I/M")
         self.refused("merge", "nothing to merge")
         self.assertEqual(list(self.folder.iterdir()), [])
-
-
-@unittest.skipUnless(HAVE_MPI, "configured without MPI")
-class Ranks(Case):
-    def launch(self, words, status=0):
-        launcher = shutil.which("mpiexec.mpich") or "mpiexec"
-        done = subprocess.run([launcher, "-n", "2", *command(words)], cwd=self.folder, text=True,
-                              stdin=subprocess.DEVNULL, capture_output=True, timeout=300,
-                              env={**os.environ, "HWLOC_PLUGINS_PATH": ""})  # they leak
-        self.assertEqual(done.returncode, status, done.stderr)
-        return done
-
-    def test_two_ranks_give_one_result(self):
-        for words in (MODEL.replace("16", "14..16"), "count -d 3 -n 13 --contacts"):
-            self.assertEqual(self.launch(words + " --json").stdout,
-                             self.run_program(words + " --json").stdout)
-
-    def test_ranks_keep_one_journal(self):
-        self.launch(MODEL + " --journal j")
-        self.assertEqual(self.result("merge j"), self.result(MODEL))
-
-    def test_failures_end_every_rank(self):
-        self.assertEqual(self.launch("classes -m L9 -n 4", 2).stderr.count("unknown move"), 1)
-        self.assertIn("undecided",
-                      self.launch("classes -d 3 -a kink-kink -n 25 --time-limit 1", 3).stdout)

@@ -25,6 +25,7 @@ struct ergosaw_job {
     size_t emitted;
     char label[32];
     struct cluster *cluster; /* on rank 0 of an MPI job */
+    int separate_tasks;      /* how many a launcher started with no way to meet, or 0 */
     struct journal *merged;  /* while `merge` runs another task on the journals it has read */
 };
 

@@ -18,11 +18,53 @@ int ergosaw_job_join(ergosaw_job *job, int *served)
     static const struct unit_kind *const kinds[] = {&count_units, &contact_units, &search_units,
                                                     NULL};
     file_reserve_standard_descriptors();
+    *served = 0;
+    if (job->cluster)
+        return ERGOSAW_OK;
+    struct mpi_launch launch;
+    int status = mpi_launch_detect(&job->context, &launch);
+    if (status || !launch.launcher)
+        return status;
+    if (!launch.modules[0]) {
+        job->separate_tasks = launch.tasks;
+        return ERGOSAW_OK;
+    }
     bool done = false;
-    int status =
-        job->cluster ? ERGOSAW_OK : cluster_join(&job->context, kinds, &job->cluster, &done);
+    status = cluster_join(&job->context, &launch, kinds, &job->cluster, &done);
     *served = done;
     return status;
+}
+
+/* Tasks that cannot meet cannot compare their arguments either, so work that they could have shared
+ * is refused unless it is a shard, and any other is remarked on. */
+static int check_separate_tasks(ergosaw_job *job)
+{
+    if (!job->separate_tasks || job_find_setting(job, "shard"))
+        return ERGOSAW_OK;
+    if (command_has_setting(job->command, "shard"))
+        return context_fail(
+            &job->context, ERGOSAW_EINPUT,
+            "srun started %d tasks without MPI, so each would do all the work; give "
+            "srun --mpi=pmix or --mpi=pmi2, or set ERGOSAW_MPI=off to run them apart",
+            job->separate_tasks);
+    context_note(&job->context,
+                 "srun started %d tasks, and each runs its whole command; if that is meant, set "
+                 "ERGOSAW_MPI=off",
+                 job->separate_tasks);
+    return ERGOSAW_OK;
+}
+
+static int apply_memory(ergosaw_job *job, uint64_t usual)
+{
+    const char *text = job_text(job, "memory");
+    uint64_t asked = 0;
+    if (text && !strings_parse_size(text, &asked))
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "--memory '%s' is no size; write it like 500M or 8G", text);
+    job->context.memory = text ? system_memory_grant(asked) : usual;
+    if (job->cluster)
+        cluster_limit_memory(job->cluster, asked);
+    return ERGOSAW_OK;
 }
 
 static int apply_resources(ergosaw_job *job)
@@ -38,16 +80,7 @@ static int apply_resources(ergosaw_job *job)
         status = job_seconds(job, "time-limit", 0, &seconds);
     context->threads = (int)threads;
     context_set_deadline(context, system_clock() + seconds);
-
-    const char *memory = job_text(job, "memory");
-    if (!memory)
-        context->memory = allowance.memory;
-    else if (!strings_parse_size(memory, &context->memory))
-        status = context_fail(context, ERGOSAW_EINPUT,
-                              "--memory '%s' is no size; write it like 500M or 8G", memory);
-    else
-        context->memory = system_memory_grant(context->memory);
-    return status;
+    return status ? status : apply_memory(job, allowance.memory);
 }
 
 /* A switch is read without a status, so its value is checked before the task begins. */
@@ -96,6 +129,8 @@ int job_run(ergosaw_job *job, const struct command *command, int (*body)(ergosaw
     int status = apply_resources(job);
     if (!status)
         status = check_switches(job);
+    if (!status)
+        status = check_separate_tasks(job);
     if (!status)
         status = job_files_check(job, &checkpoint_lock);
     if (!status)

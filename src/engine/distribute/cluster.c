@@ -5,6 +5,7 @@
 #include "engine/distribute/cluster_protocol.h"
 #include "engine/distribute/cluster_server.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,6 +18,7 @@ struct cluster {
     struct mpi_world *world;
     const struct unit_kind *const *kinds;
     struct allowance allowance;
+    uint64_t memory; /* as in an order */
     struct dealer dealer;
     size_t out; /* batches */
     bool failed;
@@ -32,7 +34,7 @@ static void tell_all(const struct cluster *cluster, enum tag tag, const void *by
 static void deal(struct cluster *cluster, int rank, double wanted)
 {
     const size_t *units;
-    size_t most = wanted < 1 ? 1 : wanted > MAX_BATCH ? MAX_BATCH : (size_t)wanted;
+    size_t most = (size_t)fmin(fmax(wanted, 1), MAX_BATCH);
     size_t count = cluster->failed ? 0 : cluster->dealer.take(cluster->dealer.data, most, &units);
     if (!count)
         return;
@@ -47,7 +49,8 @@ void cluster_begin(struct cluster *cluster, const struct unit_work *work, int de
     struct order order = {.space = work->symmetry->space,
                           .moves = work->moves.chosen,
                           .depth = depth,
-                          .threads = threads == cluster->allowance.threads ? 0 : threads};
+                          .threads = threads == cluster->allowance.threads ? 0 : threads,
+                          .memory = cluster->memory};
     for (size_t i = 0; cluster->kinds[i]; i++)
         if (cluster->kinds[i] == work->kind)
             order.kind = i;
@@ -112,15 +115,15 @@ int cluster_end(struct cluster *cluster, int status)
     return status;
 }
 
-int cluster_join(struct context *context, const struct unit_kind *const *kinds,
-                 struct cluster **cluster, bool *served)
+int cluster_join(struct context *context, const struct mpi_launch *launch,
+                 const struct unit_kind *const *kinds, struct cluster **cluster, bool *served)
 {
     struct mpi_world *world = NULL;
     struct mpi_place place;
     /* Each rank may be owed its batches and a few orders at once. */
-    int status =
-        mpi_world_open(context, BATCHES_OUT + 4, MAX_BATCH * sizeof(size_t), &world, &place);
-    if (!world)
+    int status = mpi_world_open(context, launch, BATCHES_OUT + 4, MAX_BATCH * sizeof(size_t),
+                                &world, &place);
+    if (status)
         return status;
     struct allowance allowance = {place.ranks, system_cores(),
                                   system_memory_default() / (uint64_t)place.on_this_machine};
@@ -148,6 +151,11 @@ void cluster_leave(struct cluster *cluster)
     mpi_world_close(cluster->world);
     text_free(&cluster->message);
     free(cluster);
+}
+
+void cluster_limit_memory(struct cluster *cluster, uint64_t bytes)
+{
+    cluster->memory = bytes;
 }
 
 struct allowance cluster_allowance(const struct cluster *cluster)

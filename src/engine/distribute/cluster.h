@@ -3,6 +3,7 @@
 #ifndef ENGINE_DISTRIBUTE_CLUSTER_H
 #define ENGINE_DISTRIBUTE_CLUSTER_H
 
+#include "base/mpi_launch.h"
 #include "engine/distribute/allowance.h"
 #include "engine/distribute/unit.h"
 
@@ -15,14 +16,17 @@ struct dealer {
     void *data;
 };
 
-/* Joins the MPI job that this process was launched in, if any. On rank 0 *cluster is set, unless
+/* Joins the MPI job that this process was launched in. On rank 0 *cluster is set, unless
  * it is alone. Any other rank works until rank 0 leaves, and then sets *served. `kinds` is
  * a NULL-terminated table of the work that ranks can share, and must outlive the cluster. */
-int cluster_join(struct context *context, const struct unit_kind *const *kinds,
-                 struct cluster **cluster, bool *served);
+int cluster_join(struct context *context, const struct mpi_launch *launch,
+                 const struct unit_kind *const *kinds, struct cluster **cluster, bool *served);
 void cluster_leave(struct cluster *cluster);
 
 struct allowance cluster_allowance(const struct cluster *cluster);
+
+/* Gives every other rank this limit in the work to come; 0 leaves each its part of its machine. */
+void cluster_limit_memory(struct cluster *cluster, uint64_t bytes);
 
 /* Between these two, call cluster_attend every few milliseconds. cluster_end waits for the units
  * that are out or, given a failure, calls them off; it returns the first failure. */

@@ -15,7 +15,8 @@ struct order {
     struct space space;
     uint32_t moves;
     int depth;
-    int threads; /* 0 for the rank's own part */
+    int threads;     /* 0 for the rank's own part */
+    uint64_t memory; /* likewise */
 };
 
 /* A reply is one of these for each unit, each followed by its record, or by a failure's message. */

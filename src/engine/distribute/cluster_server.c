@@ -2,6 +2,7 @@
 #include "engine/distribute/cluster_server.h"
 
 #include "base/parallel.h"
+#include "base/system.h"
 #include "engine/distribute/cluster_protocol.h"
 
 #include <stdlib.h>
@@ -12,6 +13,7 @@ struct rank_server {
     struct context *context;
     struct mpi_world *world;
     const struct unit_kind *const *kinds;
+    struct allowance allowance;
     struct symmetry symmetry;
     struct prefixes prefixes;
     struct unit_work work;
@@ -24,7 +26,8 @@ struct rank_server {
 static int serve_begin(struct rank_server *server, const struct order *order)
 {
     struct context *context = server->context;
-    context->threads = order->threads ? order->threads : context->threads;
+    context->threads = order->threads ? order->threads : server->allowance.threads;
+    context->memory = order->memory ? system_memory_grant(order->memory) : server->allowance.memory;
     atomic_store(&context->interrupted, 0);
     server->work = (struct unit_work){.kind = server->kinds[order->kind],
                                       .context = context,
@@ -97,16 +100,15 @@ static void serve_batch(struct rank_server *server, struct text *message)
 void cluster_serve(struct context *context, struct mpi_world *world,
                    const struct unit_kind *const *kinds, struct allowance allowance)
 {
-    struct rank_server server = {.context = context, .world = world, .kinds = kinds};
+    struct rank_server server = {
+        .context = context, .world = world, .kinds = kinds, .allowance = allowance};
     struct text message = {0};
-    context->memory = allowance.memory;
     for (int tag = TAG_END, rank; tag != TAG_LEAVE;) {
         while (!mpi_world_receive(world, &message, &rank, &tag))
             usleep(NAP_MICROSECONDS);
         if (tag == TAG_BEGIN) {
             struct order order;
             memcpy(&order, message.bytes, sizeof order);
-            context->threads = allowance.threads;
             server.status = serve_begin(&server, &order);
         } else if (tag == TAG_BATCH) {
             serve_batch(&server, &message);
