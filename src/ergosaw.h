@@ -71,7 +71,8 @@ void ergosaw_job_on_note(ergosaw_job *job, ergosaw_note_fn *report, void *data);
 /* Under mpiexec, shares the job's searches and counts among the ranks; elsewhere does nothing. It
  * starts MPI, and ergosaw_job_free ends it, so call it on one job in the life of a process. Rank 0
  * returns at once, and should run the tasks. Every other rank works for it until it frees the job,
- * and then returns with *served set to 1. */
+ * and then returns with *served set to 1. Ranks whose processes were started with different
+ * arguments are refused, with ERGOSAW_EINPUT. */
 int ergosaw_job_join(ergosaw_job *job, int *served);
 
 /* ---- Results ---- */

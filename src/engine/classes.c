@@ -3,7 +3,7 @@
 #include "engine/classes.h"
 
 #include "base/system.h"
-#include "engine/count/count.h"
+
 #include "engine/distribute/cluster.h"
 #include "engine/distribute/journal.h"
 #include "engine/graph/graph.h"
@@ -13,7 +13,8 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <assert.h>
+
 
 /* Seconds on one core. */
 static const double ORBIT_SECONDS = 80e-9; /* the graph engine, with good moves */
@@ -57,10 +58,10 @@ int classes_check_time(struct context *context, const struct engine_options *eng
 }
 
 int classes_count_walks(struct context *context, const struct symmetry *symmetry,
-                        const struct engine_options *engine_options, bool contacts, int64_t *tally)
+                        const struct engine_options *engine_options, enum count_detail detail, struct tally *tally)
 {
     double walks = 0, seconds = 0;
-    int status = count_estimate(context, symmetry, contacts, &walks, &seconds);
+    int status = count_estimate(context, symmetry, detail, &walks, &seconds);
     int steps = symmetry->space.steps;
     if (!status)
         status = classes_check_time(context, engine_options, "counting the walks", steps, seconds);
@@ -70,7 +71,7 @@ int classes_count_walks(struct context *context, const struct symmetry *symmetry
             "there are some %.2g walks at N=%d, and a count holds only %.2g; take a smaller N",
             walks, steps, (double)INT64_MAX);
     return status ? status
-                  : count_walks(context, symmetry, &engine_options->sharing, contacts, tally);
+                  : count_walks(context, symmetry, &engine_options->sharing, detail, tally);
 }
 
 static bool wants_totals(const struct engine_run *run)
@@ -83,7 +84,7 @@ static bool wants_totals(const struct engine_run *run)
     if (engine_options->sharing.merging)
         return journal_depth(journal, contact_units.name, space->steps) != UNKNOWN;
     double walks, seconds;
-    return count_estimate(run->context, &run->symmetry, true, &walks, &seconds) == ERGOSAW_OK &&
+    return count_estimate(run->context, &run->symmetry, COUNT_EVERYTHING, &walks, &seconds) == ERGOSAW_OK &&
            seconds <= TOTALS_ARE_QUICK;
 }
 
@@ -104,13 +105,10 @@ static int run_search(struct engine_run *run)
             search_classes(context, run->model, &run->symmetry, &engine_options->sharing, summary);
     if ((status && status != SHARD_DONE) || summary->walks != UNKNOWN || !wants_totals(run))
         return status;
-    int64_t *tally = calloc((size_t)summary->bins, sizeof *tally);
-    int counted = tally ? classes_count_walks(context, &run->symmetry, engine_options, true, tally)
-                        : context_no_memory(context);
+    int counted = classes_count_walks(context, &run->symmetry, engine_options, COUNT_EVERYTHING, &summary->all_tally);
     if (!counted && !status)
-        class_summary_set_totals(summary, tally);
-    free(tally);
-    return counted ? counted : status;
+        class_summary_set_totals(summary);
+return counted ? counted : status;
 }
 
 /* What does not fit is refused by the engine itself. But a crowded box may have few walks, and
@@ -261,5 +259,15 @@ int classes_find(struct context *context, const struct model *model,
     if (!(status = estimate(&run, engine)))
         status = runs[engine](&run);
     symmetry_free(&run.symmetry);
+    if (summary->all_tally.broken || summary->outside_tally.broken) {
+        summary->decided = false;
+        return context_no_memory(context);
+    }
+    /* A journal may have been edited, so its figures are input and no invariant. */
+    if (summary->decided && engine_options->sharing.journal && !class_summary_is_consistent(summary)) {
+        summary->decided = false;
+        return context_fail(context, ERGOSAW_EINPUT, "the journal's records contradict each other; start a new one");
+    }
+    assert(!summary->decided || class_summary_is_consistent(summary));
     return status;
 }

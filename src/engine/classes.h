@@ -2,7 +2,7 @@
 #ifndef ENGINE_CLASSES_H
 #define ENGINE_CLASSES_H
 
-#include "engine/distribute/units.h"
+#include "engine/count/count.h"
 
 /* In the order of the words of --engine. */
 enum engine { ENGINE_AUTO, ENGINE_GRAPH, ENGINE_SEARCH, ENGINE_REFERENCE };
@@ -38,6 +38,6 @@ void classes_forecast(struct context *context, const struct model *model,
 
 /* count_walks, after the same check for a hopeless size. */
 int classes_count_walks(struct context *context, const struct symmetry *symmetry,
-                        const struct engine_options *engine_options, bool contacts, int64_t *tally);
+                        const struct engine_options *engine_options, enum count_detail detail, struct tally *tally);
 
 #endif

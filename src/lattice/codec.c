@@ -8,7 +8,7 @@ static int bits_for(uint64_t values)
 void codec_init(struct codec *codec, const struct space *space)
 {
     codec->space = *space;
-    codec->step_bits = space->geometry.dim <= 2 ? 2 : space->geometry.dim <= 4 ? 3 : 4;
+    codec->step_bits = bits_for((uint64_t)space_directions(space));
     codec->start_bits = bits_for(space_starts(space));
     codec->word_steps = 64 / codec->step_bits;
     codec->first_steps = (64 - codec->start_bits) / codec->step_bits;

@@ -1,15 +1,15 @@
-/* The directions of the hypercubic lattice. Direction 2a is along axis a, and 2a+1 against it;
- * that is also their sort order, E W N S U D. */
+/* Sites and directions on any lattice. A direction is the number of a bond vector, and its opposite
+ * differs from it in the last bit. */
 #ifndef LATTICE_DIRECTION_H
 #define LATTICE_DIRECTION_H
+
+#include "base/strings.h"
 
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { MIN_DIM = 2, MAX_DIM = 6, MAX_DIRECTIONS = 2 * MAX_DIM, NO_DIRECTION = -1 };
-
-/* Beyond z come ana and kata, in and out, and P and Q. */
-#define DIRECTION_LETTERS "EWNSUDAKIOPQ"
+enum { MIN_DIM = 2, MAX_DIM = 6, MAX_BONDS = 32, NO_DIRECTION = -1 };
+enum { MAX_COORDINATE = 1000000 }; /* of a site that the user gives */
 
 /* Coordinates past the dimension are zero. */
 struct point {
@@ -21,39 +21,18 @@ static inline int direction_opposite(int direction)
     return direction ^ 1;
 }
 
-static inline int direction_axis(int direction)
+static inline void point_add(struct point *point, const struct point *vector)
 {
-    return direction >> 1;
+    for (int axis = 0; axis < MAX_DIM; axis++)
+        point->x[axis] += vector->x[axis];
 }
 
-static inline int direction_sign(int direction)
+static inline struct point point_difference(const struct point *to, const struct point *from)
 {
-    return 1 - 2 * (direction & 1);
-}
-
-static inline int direction_along(int axis, bool negative)
-{
-    return 2 * axis + negative;
-}
-
-static inline bool direction_perpendicular(int a, int b)
-{
-    return (a ^ b) > 1;
-}
-
-/* The one step that three steps add up to, or NO_DIRECTION. */
-static inline int direction_sum(int a, int b, int c)
-{
-    if (a == direction_opposite(b))
-        return c;
-    if (a == direction_opposite(c))
-        return b;
-    return b == direction_opposite(c) ? a : NO_DIRECTION;
-}
-
-static inline void point_step(struct point *point, int direction)
-{
-    point->x[direction_axis(direction)] += direction_sign(direction);
+    struct point difference;
+    for (int axis = 0; axis < MAX_DIM; axis++)
+        difference.x[axis] = to->x[axis] - from->x[axis];
+    return difference;
 }
 
 static inline int point_compare(const struct point *a, const struct point *b)
@@ -64,7 +43,7 @@ static inline int point_compare(const struct point *a, const struct point *b)
     return 0;
 }
 
-/* The fewest steps between two sites. */
+/* The sum of the differences of the coordinates. */
 static inline int64_t point_distance(const struct point *a, const struct point *b)
 {
     int64_t distance = 0;
@@ -75,15 +54,8 @@ static inline int64_t point_distance(const struct point *a, const struct point *
     return distance;
 }
 
-/* The step from one site to another, or NO_DIRECTION if they do not touch. */
-static inline int point_direction(const struct point *from, const struct point *to)
-{
-    if (point_distance(from, to) != 1)
-        return NO_DIRECTION;
-    int axis = 0;
-    while (from->x[axis] == to->x[axis])
-        axis++;
-    return direction_along(axis, to->x[axis] < from->x[axis]);
-}
+/* Reads "0,1", and says how many coordinates it had. */
+bool point_parse(const char *text, struct point *point, int *dim);
+struct phrase point_name(const struct point *point, int dim);
 
 #endif

@@ -4,6 +4,8 @@
  * The determinant is that of these equations, less one equation and one arc. */
 #include "lattice/knot.h"
 
+#include "lattice/hypercubic.h"
+
 #include <stdlib.h>
 
 enum { MAX_CROSSINGS = 60 };
@@ -95,7 +97,7 @@ int64_t knot_determinant(const struct walk *ring)
     struct point *sites = malloc(((size_t)ring->length + 1) * sizeof *sites);
     if (!sites)
         return 0;
-    walk_sites(ring, sites);
+    walk_sites(ring, &HYPERCUBIC_LATTICE, sites);
     int count = find_crossings(ring, sites, crossings);
     free(sites);
     if (count > MAX_CROSSINGS)

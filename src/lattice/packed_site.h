@@ -4,6 +4,7 @@
 
 #include "base/simd.h"
 #include "lattice/board.h"
+#include "lattice/hypercubic.h"
 
 /* Each byte is a coordinate, from w(0), plus PACKED_SITE_BIAS. */
 typedef uint64_t packed_site;
@@ -103,7 +104,7 @@ static inline int packed_site_look(const struct board *board, packed_site site)
     }
     for (int axis = 0; axis < dim; axis++)
         cell += (uint32_t)((packed_site_coordinate(site, axis) - PACKED_SITE_BIAS) *
-                           board->stride[direction_along(axis, false)]);
+                           board->axis_stride[axis]);
     return BOARD_EMPTY ^ board->marks[cell];
 }
 

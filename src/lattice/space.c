@@ -1,6 +1,9 @@
 #include "lattice/space.h"
 
+#include "lattice/lattice_table.h"
+
 #include <strings.h>
+#include <assert.h>
 
 static const char *const ENSEMBLES[] = {"fixed", "free", "ring"};
 
@@ -32,11 +35,16 @@ int space_check(const struct space *space, struct context *context)
                             "the width, and the confined axes are the last ones",
                             point_name(&space->origin, geometry->dim).text,
                             geometry_name(geometry).text);
-    if (space->ensemble == ENSEMBLE_RING && (space->steps < 4 || space->steps % 2))
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "there is no ring of %d steps; take an even length of at least 4",
-                            space->steps);
-    double starts = 1;
+    const struct lattice *lattice = &geometry->lattice;
+    if (!space_start_on_lattice(space, &space->origin))
+        return context_fail(context, ERGOSAW_EINPUT, "the origin %s is off the %s lattice, whose sites are the sums of its bonds; give one of those", point_name(&space->origin, geometry->dim).text, lattice_name(lattice));
+    if (space->ensemble == ENSEMBLE_RING && (space->steps < 3 || (space->steps % 2 && !lattice->odd_rings)))
+        return context_fail(context, ERGOSAW_EINPUT, "there is no ring of %d steps; take %s", space->steps, lattice->odd_rings ? "a length of at least 3" : "an even length of at least 4");
+    const struct energy *energy = space->energy;
+    if (energy && energy->surface && !geometry_confined_axes(geometry))
+        return context_fail(context, ERGOSAW_EINPUT, "--surface needs a wall, and '%s' has none; take a geometry like half or slab:3", geometry_name(geometry).text);
+    assert(!energy || !energy->sites || energy->sites == space->steps + (space->ensemble != ENSEMBLE_RING));
+double starts = 1;
     for (int axis = 0; space->ensemble == ENSEMBLE_FREE && axis < geometry->dim; axis++) {
         if (geometry->width[axis] == WIDTH_ONE_WALL)
             return context_fail(context, ERGOSAW_EINPUT,
@@ -98,13 +106,44 @@ void space_normalize(const struct space *space, struct point *start)
             start->x[axis] = 0;
 }
 
+bool space_start_on_lattice(const struct space *space, const struct point *start)
+{
+    const struct geometry *geometry = &space->geometry;
+    unsigned axes = space->ensemble == ENSEMBLE_FREE ? geometry_walled_axes(geometry) : ~0U;
+    return lattice_has_site(&geometry->lattice, start, axes);
+}
+
+struct point space_place_start(const struct space *space, const struct point *start)
+{
+    const struct geometry *geometry = &space->geometry;
+    struct point site = *start;
+    if (!space_start_varies(space) || lattice_is_hypercubic(&geometry->lattice))
+        return site;
+    assert(space_start_on_lattice(space, start));
+    /* Each further coordinate takes the least value from 0 up that some site has. */
+    unsigned settled = geometry_walled_axes(geometry);
+    for (int axis = 0; axis < geometry->dim; axis++) {
+        settled |= 1U << axis;
+        while (!lattice_has_site(&geometry->lattice, &site, settled))
+            site.x[axis]++;
+    }
+    return site;
+}
+
 bool space_has_rod(const struct space *space)
 {
-    return space->ensemble != ENSEMBLE_RING && space->geometry.width[0] < 0;
+    const struct geometry *geometry = &space->geometry;
+    for (int axis = 0; axis < geometry->dim; axis++) {
+        /* On the hypercubic lattice the rod may lead away from a single wall. */
+        bool walled = lattice_is_hypercubic(&geometry->lattice) ? geometry->width[axis] >= 0 : geometry->width[axis] != WIDTH_UNBOUNDED;
+        if (geometry->lattice.bond[0].x[axis] && (walled || geometry->period[axis]))
+            return false;
+    }
+    return space->ensemble != ENSEMBLE_RING;
 }
 
 int space_max_contacts(const struct space *space)
 {
-    /* N+1 sites have at most d(N+1) neighbouring pairs, and N of those are bonds. */
-    return (space->geometry.dim - 1) * space->steps + space->geometry.dim;
+    /* Each of N+1 sites begins at most z/2 neighbouring pairs, and N of those are bonds. */
+ return space_directions(space) / 2 * (space->steps + 1) - space->steps;
 }

@@ -1,8 +1,10 @@
-/* A space is the set of walks under study: a geometry, an ensemble and a length. */
+/* A space is the set of walks under study: a geometry, an ensemble and a length. It also carries
+ * their energy, which has no bearing on where they can move. */
 #ifndef LATTICE_SPACE_H
 #define LATTICE_SPACE_H
 
-#include "lattice/geometry.h"
+#include "lattice/geometry_name.h"
+#include "lattice/energy.h"
 
 enum ensemble { ENSEMBLE_FIXED, ENSEMBLE_FREE, ENSEMBLE_RING };
 
@@ -11,31 +13,46 @@ struct space {
     enum ensemble ensemble;
     struct point origin; /* w(0); all zeros on the free ensemble */
     int steps;
+ const struct energy *energy; /* or NULL for plain contacts; it outlives the space */
 };
 
 const char *ensemble_name(enum ensemble ensemble);
 int ensemble_parse(struct context *context, const char *name, enum ensemble *ensemble);
 
-/* Refuses an origin outside the geometry, an odd ring and an infinite ensemble. */
+/* Refuses an origin outside the geometry or off the lattice, a ring of an impossible length, an
+ * infinite ensemble, and an energy that does not suit the walks. */
 int space_check(const struct space *space, struct context *context);
 
 static inline int space_directions(const struct space *space)
 {
-    return 2 * space->geometry.dim;
+    return space->geometry.lattice.directions;
+}
+
+static inline const struct lattice *space_lattice(const struct space *space)
+{
+    return &space->geometry.lattice;
 }
 
 /* Whether walks of the space differ in their first site: the free ensemble between walls. */
 bool space_start_varies(const struct space *space);
 
-/* The possible first sites, numbered in their sort order. */
+/* The places for a first site, numbered in their sort order. Only those that are on the lattice
+ * begin any walk. */
 uint64_t space_starts(const struct space *space);
 struct point space_start(const struct space *space, uint64_t index);
 uint64_t space_start_index(const struct space *space, const struct point *start);
 
+bool space_start_on_lattice(const struct space *space, const struct point *start);
+
+/* A normalized first site has zeros where there is no wall, and so may be no site of the lattice.
+ * This gives one that is, with the same walled coordinates: for the user's code, and for files. */
+struct point space_place_start(const struct space *space, const struct point *start);
+
 /* Takes out of a first site the translations that the free ensemble ignores. */
 void space_normalize(const struct space *space, struct point *start);
 
-/* Whether the rod E^N from the origin names the reference class: not for rings and boxes. */
+/* Whether the rod, the straight walk in direction 0 from the origin, names the reference class. It
+ * does not for rings, nor where that direction meets a wall or a period. */
 bool space_has_rod(const struct space *space);
 
 /* A bound on the contacts of a walk. */

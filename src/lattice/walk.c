@@ -1,5 +1,7 @@
 #include "lattice/walk.h"
 
+#include "lattice/hypercubic.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,40 +57,55 @@ int64_t walk_area(const struct walk *ring)
     return area;
 }
 
-void walk_sites(const struct walk *walk, struct point *sites)
+void walk_sites(const struct walk *walk, const struct lattice *lattice, struct point *sites)
 {
     sites[0] = walk->start;
     for (int i = 0; i < walk->length; i++) {
         sites[i + 1] = sites[i];
-        point_step(&sites[i + 1], walk->steps[i]);
+        lattice_step(lattice, &sites[i + 1], walk->steps[i]);
     }
 }
 
-void walk_spell(const struct walk *walk, struct text *out)
+void walk_spell(const struct walk *walk, const struct lattice *lattice, struct text *out)
 {
-    size_t from = out->length;
+    const char *letters = lattice_letters(lattice);
+ size_t from = out->length;
     text_add_bytes(out, walk->steps, (size_t)walk->length);
     for (size_t i = from; i < out->length; i++)
-        out->bytes[i] = DIRECTION_LETTERS[(int)out->bytes[i]];
+        out->bytes[i] = letters[(int)out->bytes[i]];
 }
 
 void walk_name(const struct walk *walk, const struct space *space, struct text *out)
 {
     if (space_start_varies(space))
         text_printf(out, "%s:", point_name(&walk->start, space->geometry.dim).text);
-    walk_spell(walk, out);
+    walk_spell(walk, space_lattice(space), out);
 }
 
-bool walk_read_letters(struct walk *walk, const char *letters)
+bool walk_read_letters(struct walk *walk, const struct lattice *lattice, const char *letters)
 {
-    static const char known[] = DIRECTION_LETTERS;
+    const char *known = lattice_letters(lattice);
     for (int i = 0; i < walk->length; i++) {
         const char *found = letters[i] ? strchr(known, letters[i]) : NULL;
-        if (!found)
-            return false;
+        if (!found || found - known >= lattice->directions)
+ return false;
         walk->steps[i] = (uint8_t)(found - known);
     }
     return true;
+}
+
+bool walk_is_closed(const struct walk *walk, const struct lattice *lattice)
+{
+    struct point end = walk->start;
+    for (int i = 0; i < walk->length; i++)
+        lattice_step(lattice, &end, walk->steps[i]);
+    return walk->length >= lattice->girth && point_compare(&end, &walk->start) == 0;
+}
+
+/* A walk that was read before its dimension was known may have steps that the lattice lacks. */
+static const struct lattice *widest_lattice(const struct geometry *geometry)
+{
+    return lattice_is_hypercubic(&geometry->lattice) ? &HYPERCUBIC_LATTICE : &geometry->lattice;
 }
 
 struct visit {
@@ -115,9 +132,10 @@ enum walk_fault walk_find_fault(const struct walk *walk, const struct geometry *
     for (; count <= walk->length && !fault; count++) {
         int step = count ? walk->steps[count - 1] : 0;
         if (count)
-            point_step(&here, step);
-        visits[count] = (struct visit){here, count};
-        if (direction_axis(step) >= geometry->dim || !geometry_contains(geometry, &here))
+            lattice_step(widest_lattice(geometry), &here, step);
+ visits[count] = (struct visit){here, count};
+ geometry_wrap(geometry, &visits[count].site);
+ if (step >= geometry->lattice.directions || !geometry_contains(geometry, &here))
             fault = WALK_OUTSIDE;
     }
     *site = count - 1;
@@ -148,13 +166,14 @@ int walk_check(const struct walk *walk, const struct geometry *geometry, bool ri
         return context_no_memory(context);
     struct point here = walk->start;
     for (int i = 0; i < site; i++)
-        point_step(&here, walk->steps[i]);
+        lattice_step(widest_lattice(geometry), &here, walk->steps[i]);
     struct phrase place = point_name(&here, geometry->dim);
     if (site == 0)
         return context_fail(context, ERGOSAW_EINPUT,
                             "the walk starts at %s, outside %s; give another --origin", place.text,
                             geometry_name(geometry).text);
     int step = walk->steps[site - 1];
+ char letter = lattice_letters(&geometry->lattice)[step];
     if (fault == WALK_OPEN_RING)
         return context_fail(
             context, ERGOSAW_EINPUT,
@@ -164,17 +183,17 @@ int walk_check(const struct walk *walk, const struct geometry *geometry, bool ri
     if (fault == WALK_MEETS_ITSELF)
         return context_fail(context, ERGOSAW_EINPUT,
                             "the walk meets itself: step %d (%c) comes back to site %d at %s; %s",
-                            site, DIRECTION_LETTERS[step], earlier, place.text,
-                            earlier == 0 && site == walk->length && site >= 4
+                            site, letter, earlier, place.text,
+                            earlier == 0 && site == walk->length && walk_is_closed(walk, widest_lattice(geometry))
                                 ? "for a ring, give --ensemble ring"
                                 : "correct that step");
-    if (direction_axis(step) >= geometry->dim)
-        return context_fail(
+    if (step >= geometry->lattice.directions)
+ return context_fail(
             context, ERGOSAW_EINPUT,
             "step %d (%c) leaves the %d dimensions of the geometry; check --dim and "
             "--geometry",
-            site, DIRECTION_LETTERS[step], geometry->dim);
+            site, letter, geometry->dim);
     return context_fail(context, ERGOSAW_EINPUT,
                         "step %d (%c) leaves %s at %s; check --origin and --geometry", site,
-                        DIRECTION_LETTERS[step], geometry_name(geometry).text, place.text);
+                        letter, geometry_name(geometry).text, place.text);
 }

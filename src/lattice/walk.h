@@ -22,25 +22,28 @@ int walk_compare(const struct walk *a, const struct walk *b);
 /* The number of places where the direction changes. */
 int walk_bends(const struct walk *walk);
 
-/* The least dimension that holds the steps. */
+/* The least dimension that holds the steps of a hypercubic walk. */
 int walk_dimension(const struct walk *walk);
 
-/* The signed area of a ring in the plane: positive if it runs anticlockwise. */
+/* The signed area of a ring on the square lattice: positive if it runs anticlockwise. */
 int64_t walk_area(const struct walk *ring);
 
-/* Writes the length + 1 sites. */
-void walk_sites(const struct walk *walk, struct point *sites);
+/* Writes the length + 1 sites, unwrapped. */
+void walk_sites(const struct walk *walk, const struct lattice *lattice, struct point *sites);
 
 /* Appends the steps as plain letters. */
-void walk_spell(const struct walk *walk, struct text *out);
+void walk_spell(const struct walk *walk, const struct lattice *lattice, struct text *out);
 
 /* The same, after "X,Y:" in a space whose walks differ in their first site. */
 void walk_name(const struct walk *walk, const struct space *space, struct text *out);
 
 /* Reads walk->length plain letters; returns false on anything else. */
-bool walk_read_letters(struct walk *walk, const char *letters);
+bool walk_read_letters(struct walk *walk, const struct lattice *lattice, const char *letters);
 
 enum walk_fault { WALK_VALID, WALK_OUTSIDE, WALK_MEETS_ITSELF, WALK_OPEN_RING, WALK_NO_MEMORY };
+
+/* Whether a walk ends, unwrapped, where it starts, and is long enough to be a ring. */
+bool walk_is_closed(const struct walk *walk, const struct lattice *lattice);
 
 /* Says why a walk is no self-avoiding walk or ring of the geometry. `site` is the first site at
  * fault, and `earlier` the one that it meets. Costs N log N, for any N. */

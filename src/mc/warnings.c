@@ -5,6 +5,7 @@
 #include "engine/enumerate/prefixes.h"
 #include "mc/exact/matrix.h"
 #include "mc/exact/sampler_matrix.h"
+#include "lattice/hypercubic.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -171,7 +172,7 @@ const char *warnings_known_trap(const struct space *space, const struct sampler_
         int32_t width = geometry->width[direction_axis(direction)];
         if (width >= 0 && width < facts.narrowest)
             facts.narrowest = width;
-        facts.beside_wall |= geometry_room(geometry, &space->origin, direction) == 1;
+        facts.beside_wall |= geometry_room(geometry, &space->origin, direction_axis(direction), direction_sign(direction) < 0) == 1;
     }
     for (size_t i = 0; i < COUNT_OF(TRAPS); i++)
         if (TRAPS[i].applies(&facts))

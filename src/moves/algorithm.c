@@ -38,9 +38,13 @@ int algorithm_find(struct context *context, const char *name, const struct algor
     return ERGOSAW_EINPUT;
 }
 
-int algorithm_moves(const struct algorithm *algorithm, enum ensemble ensemble,
+int algorithm_moves(const struct algorithm *algorithm, const struct space *space,
                     struct context *context, struct move_set *set)
 {
-    bool own = ensemble == ENSEMBLE_RING && algorithm->ring_moves;
-    return moves_parse(context, own ? algorithm->ring_moves : algorithm->moves, set);
+    bool own = space->ensemble == ENSEMBLE_RING && algorithm->ring_moves;
+    struct move_set two, one;
+    int status = moves_parse(context, own ? algorithm->ring_moves : algorithm->moves, set);
+    if (!status && space_lattice(space)->girth == 3 && !moves_parse(context, "B22", &two) && !moves_parse(context, "B11", &one) && set->chosen & two.chosen)
+        set->chosen ^= two.chosen | one.chosen;
+    return status;
 }

@@ -17,7 +17,8 @@ const struct algorithm *algorithm_row(int row);
 /* Finds a name in any letter case, suggesting the nearest for an unknown one. */
 int algorithm_find(struct context *context, const char *name, const struct algorithm **algorithm);
 
-int algorithm_moves(const struct algorithm *algorithm, enum ensemble ensemble,
+/* On a lattice with triangles, B11 takes the place of B22. */
+int algorithm_moves(const struct algorithm *algorithm, const struct space *space,
                     struct context *context, struct move_set *set);
 
 #endif

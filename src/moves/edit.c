@@ -1,6 +1,7 @@
 #include "moves/move.h"
 
 #include <string.h>
+#include <assert.h>
 
 struct point edit_shift(const struct edit *edit, const struct board *board)
 {
@@ -9,9 +10,9 @@ struct point edit_shift(const struct edit *edit, const struct board *board)
     for (int k = 0; edit->reversed && k < edit->splices; k++) {
         const struct splice *splice = &edit->splice[k];
         for (int i = 0; i < splice->added; i++)
-            point_step(&shift, splice->steps[i]);
+            lattice_step(space_lattice(&board->space), &shift, splice->steps[i]);
         for (int i = 0; i < splice->removed; i++)
-            point_step(&shift, board->walk.steps[board->walk.length - 1 - splice->at - i]);
+            lattice_step(space_lattice(&board->space), &shift, board->walk.steps[board->walk.length - 1 - splice->at - i]);
     }
     return shift;
 }
@@ -45,10 +46,19 @@ static void splice_backwards(const struct edit *edit, const struct walk *old, ui
     memcpy(out, old->steps + from, (size_t)(old->length - from));
 }
 
+__attribute__((unused)) static bool keeps_length(const struct edit *edit)
+{
+    int gained = 0;
+    for (int k = 0; k < edit->splices; k++)
+        gained += edit->splice[k].added - edit->splice[k].removed;
+    return gained == 0;
+}
+
 void edit_write(const struct edit *edit, const struct board *board, struct walk *result)
 {
-    const struct walk *old = &board->walk;
-    if (edit->reversed)
+    assert(keeps_length(edit));
+ const struct walk *old = &board->walk;
+ if (edit->reversed)
         splice_backwards(edit, old, result->steps);
     else
         splice_forwards(edit, old, result->steps);

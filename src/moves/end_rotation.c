@@ -1,6 +1,8 @@
 /* L1 and L1-90: the end step takes another direction. */
 #include "moves/move.h"
 
+#include "lattice/hypercubic.h"
+
 enum { ANY_TURN, QUARTER_TURN };
 
 static int generate(const struct view *view)
@@ -33,4 +35,4 @@ const struct move move_l1_90 = {.name = "L1-90",
                                 .generate = generate,
                                 .ensembles = ON_OPEN,
                                 .at_end = true,
-                                .variant = QUARTER_TURN};
+                                .lattices = ON_HYPERCUBIC, .variant = QUARTER_TURN};

@@ -49,7 +49,7 @@ struct view {
 /* The ways of lowering a walk that the search engine can foresee from a prefix. A move that names
  * one promises to include every edit of that kind; one that names none is merely not pruned. */
 enum lowering {
-    LOWERS_BY_FLIP = 1,       /* swapping two perpendicular steps */
+    LOWERS_BY_FLIP = 1,       /* moving one inner site */
     LOWERS_BY_CRANK = 2,      /* turning a kink on its own bond */
     LOWERS_BY_TRANSPORT = 4,  /* carrying a kink to another bond */
     LOWERS_BY_KINK_END = 8,   /* trading a kink for the last two steps, either way */
@@ -57,12 +57,21 @@ enum lowering {
     LOWERS_BY_END_TURN = 32,  /* giving the last step any other direction */
 };
 
+/* The lattices that can have a move, a bit each. */
+enum {
+    ON_HYPERCUBIC = 1,
+    ON_TRIANGLES = 2, /* any lattice that has them */
+    ON_OTHERS = 4,
+    ON_ANY_LATTICE = ON_HYPERCUBIC | ON_TRIANGLES | ON_OTHERS,
+};
+
 struct move {
     const char *name;
     /* Passes every edit to view_emit, the latest in the walk first where there is a choice. */
     int (*generate)(const struct view *view);
     unsigned ensembles; /* a bit for each ensemble that can have it */
-    bool at_end;
+    unsigned lattices; /* 0 stands for ON_ANY_LATTICE */
+ bool at_end;
     bool one_way; /* not its own reverse */
     unsigned lowering;
     int variant; /* tells apart the moves that share a function */
@@ -78,6 +87,11 @@ static inline int view_step(const struct view *view, int index)
 {
     const uint8_t *steps = view->board->walk.steps;
     return view->reversed ? direction_opposite(steps[view->length - 1 - index]) : steps[index];
+}
+
+static inline const struct lattice *view_lattice(const struct view *view)
+{
+    return space_lattice(&view->board->space);
 }
 
 /* Turns a site's index in the view into its index on the board, and back. */

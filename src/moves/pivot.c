@@ -1,13 +1,14 @@
 /* Pivots: a lattice symmetry about w(k) is applied to the sites after it. */
-#include "lattice/point_group.h"
+#include "lattice/symmetry/point_group.h"
 #include "moves/move.h"
+#include "lattice/hypercubic.h"
 
 struct pivoting {
     const struct view *view;
     int k;
 };
 
-static int try_turn(void *data, const struct point_op *op)
+static int try_op(void *data, const struct point_op *op)
 {
     const struct pivoting *pivoting = data;
     const struct view *view = pivoting->view;
@@ -33,9 +34,14 @@ static int generate(const struct view *view)
     unsigned axes = 0;
     for (int k = view->length - 1; k >= 0 && !status; k--) {
         struct pivoting pivoting = {view, k};
+        const struct point_group *group = &view->board->point_group;
+        for (int i = 0; i < group->order && !status; i++)
+            status = try_op(&pivoting, &group->ops[i]);
+        if (group->order)
+            continue;
         axes |= 1U << direction_axis(view_step(view, k));
         status = point_op_each((enum point_op_family)view->move->variant,
-                               view->board->space.geometry.dim, axes, try_turn, &pivoting);
+                               view->board->space.geometry.dim, axes, try_op, &pivoting);
     }
     return status;
 }
@@ -43,7 +49,8 @@ static int generate(const struct view *view)
 #define PIVOT(text, family)                                                                        \
     {                                                                                              \
         .name = (text), .generate = generate, .ensembles = ON_OPEN, .at_end = true,                \
-        .variant = (family)                                                                        \
+        .lattices = (family) == POINT_OP_ANY ? ON_ANY_LATTICE : ON_HYPERCUBIC, \
+ .variant = (family)                                                                        \
     }
 
 const struct move move_pivot = PIVOT("pivot", POINT_OP_ANY);

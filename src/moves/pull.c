@@ -4,6 +4,8 @@
  * those out. */
 #include "moves/move.h"
 
+#include "lattice/hypercubic.h"
+
 enum { WITHOUT_HOOKS, WITH_HOOKS };
 
 /* Completes a pull whose first `count` new steps, from index `at`, are in the scratch space. The
@@ -50,8 +52,46 @@ static int pull_end(const struct view *view, int first, int second)
     return drag(view, 0, 1, first, &shift);
 }
 
+/* On a lattice with triangles, w(i) goes one step, to a place that touches w(i-1) too. Each later
+ * site that has lost touch takes the old place of the site before it. */
+static int pull_by_triangle(const struct view *view, int i, int direction)
+{
+    const struct bond_sums *sums = view->board->sums;
+    uint8_t *steps = view->sink->scratch;
+    int at = i > 0 ? i - 1 : 0, count = 0;
+    if (view_look(view, i, direction) != BOARD_EMPTY)
+        return 0;
+    if (i > 0) {
+        int bond = sums->sum[view_step(view, at)][direction];
+        if (bond == NO_DIRECTION)
+            return 0;
+        steps[count++] = (uint8_t)bond;
+    }
+    /* `back` leads from the last site placed to its own old place. */
+    for (int back = direction_opposite(direction); at + count < view->length;) {
+        int old = view_step(view, at + count), bond = sums->sum[back][old];
+        steps[count++] = (uint8_t)(bond == NO_DIRECTION ? back : bond);
+        if (bond != NO_DIRECTION)
+            break;
+        back = old;
+    }
+    struct edit edit = {.splices = 1, .splice = {{at, count, count, steps}}, .shift = i > 0 ? NULL : &view_lattice(view)->bond[direction]};
+    return view_emit(view, &edit);
+}
+
+static int generate_by_triangles(const struct view *view)
+{
+    int status = 0;
+    for (int i = view->length; i >= 0; i--)
+        for (int direction = 0; direction < view->directions && !status; direction++)
+            status = pull_by_triangle(view, i, direction);
+    return status;
+}
+
 static int generate(const struct view *view)
 {
+    if (view->board->sums)
+        return generate_by_triangles(view);
     int status = 0, directions = view->directions;
     for (int i = view->length - 1; i > 0; i--)
         for (int direction = 0; direction < directions && !status; direction++)
@@ -66,10 +106,10 @@ const struct move move_pull = {.name = "pull",
                                .generate = generate,
                                .ensembles = ON_FREE,
                                .at_end = true,
-                               .variant = WITHOUT_HOOKS};
+                               .lattices = ON_HYPERCUBIC | ON_TRIANGLES, .variant = WITHOUT_HOOKS};
 const struct move move_pull_original = {.name = "pull-original",
                                         .generate = generate,
                                         .ensembles = ON_FREE,
                                         .at_end = true,
                                         .one_way = true,
-                                        .variant = WITH_HOOKS};
+                                        .lattices = ON_HYPERCUBIC, .variant = WITH_HOOKS};

@@ -6,14 +6,13 @@ static int generate(const struct view *view)
     int end = view->length;
     if (end == 0)
         return 0;
-    struct point shift = {{0}};
-    point_step(&shift, view_step(view, 0));
+    const struct point *shift = &view_lattice(view)->bond[view_step(view, 0)];
     for (int direction = 0; direction < view->directions; direction++) {
         if (!view_vacant(view_look(view, end, direction), 0, 1))
             continue;
         const uint8_t step = (uint8_t)direction;
         struct edit edit = {
-            .splices = 2, .splice = {{0, 1, 0, NULL}, {end, 0, 1, &step}}, .shift = &shift};
+            .splices = 2, .splice = {{0, 1, 0, NULL}, {end, 0, 1, &step}}, .shift = shift};
         int status = view_emit(view, &edit);
         if (status)
             return status;

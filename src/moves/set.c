@@ -1,5 +1,7 @@
 #include "moves/set.h"
 
+#include "lattice/lattice_table.h"
+
 /* The table of moves, in the order in which a set is named. Cheap moves come first, because an
  * engine that wants one lower neighbour takes the first that it is given. */
 /* clang-format off */
@@ -8,6 +10,7 @@
     row(move_l00) \
     row(move_l1) \
     row(move_l1_90) \
+    row(move_b11) \
     row(move_b22) \
     row(move_bke) \
     row(move_bee) \
@@ -18,7 +21,11 @@
     row(move_pivot_axis) \
     row(move_pivot_diag) \
     row(move_pull) \
-    row(move_pull_original)
+    row(move_pull_original) \
+    row(move_local_1) \
+    row(move_local_2) \
+    row(move_local_3) \
+    row(move_local_4)
 /* clang-format on */
 
 #define DECLARE(name) extern const struct move name;
@@ -83,10 +90,37 @@ enum ensemble moves_default_ensemble(const struct move_set *set)
     return ENSEMBLE_FIXED;
 }
 
-int moves_check(const struct move_set *set, enum ensemble ensemble, struct context *context)
+bool move_suits_lattice(const struct move *move, const struct lattice *lattice)
 {
+    unsigned own = lattice->girth == 3 ? ON_TRIANGLES : ON_OTHERS;
+    if (lattice_is_hypercubic(lattice))
+        own = ON_HYPERCUBIC;
+    return !move->lattices || move->lattices & own;
+}
+
+static int refuse_lattice(struct context *context, const struct move *move,
+                          const struct lattice *lattice)
+{
+    struct text known = {0};
+    for (int row = 0; TABLE[row]; row++)
+        if (move_suits_lattice(TABLE[row], lattice))
+            text_printf(&known, "%s%s", known.length ? ", " : "", TABLE[row]->name);
+    context_explain(
+        context, "the %s lattice cannot have the move %s, which needs %s; its moves are %s",
+        lattice_name(lattice), move->name,
+        move->lattices & ON_TRIANGLES ? "triangles" : "the right angles of the hypercubic lattice",
+        text_string(&known));
+    text_free(&known);
+    return ERGOSAW_EINPUT;
+}
+
+int moves_check(const struct move_set *set, const struct space *space, struct context *context)
+{
+    enum ensemble ensemble = space->ensemble;
     for (uint32_t left = set->chosen; left; left &= left - 1) {
         const struct move *move = first_of(left);
+        if (!move_suits_lattice(move, space_lattice(space)))
+            return refuse_lattice(context, move, space_lattice(space));
         if (!(move->ensembles >> ensemble & 1))
             return context_fail(context, ERGOSAW_EINPUT,
                                 "the %s ensemble cannot have the move %s, %s; drop the move, or "
@@ -107,12 +141,13 @@ bool moves_reversible(const struct move_set *set)
     return !set->user;
 }
 
-unsigned moves_lowering(const struct move_set *set)
+unsigned model_lowering(const struct model *model)
 {
     unsigned lowering = 0;
-    for (uint32_t left = set->chosen; left; left &= left - 1)
+    for (uint32_t left = model->moves.chosen; left; left &= left - 1)
         lowering |= first_of(left)->lowering;
-    return lowering;
+    /* local:K turns an end only where there is one. */
+    return model->space.ensemble == ENSEMBLE_RING ? lowering & ~LOWERS_BY_END_TURN : lowering;
 }
 
 int moves_generate(const struct move_set *set, const struct board *board, struct sink *sink)

@@ -39,14 +39,16 @@ void moves_name(const struct move_set *set, struct text *out);
 /* The ensemble of a set that was given without one: fixed, unless a move needs free. */
 enum ensemble moves_default_ensemble(const struct move_set *set);
 
-/* Refuses a move that the ensemble cannot have. */
-int moves_check(const struct move_set *set, enum ensemble ensemble, struct context *context);
+bool move_suits_lattice(const struct move *move, const struct lattice *lattice);
+
+/* Refuses a move that the ensemble or the lattice cannot have. */
+int moves_check(const struct move_set *set, const struct space *space, struct context *context);
 
 /* Whether every move is known to be its own reverse. */
 bool moves_reversible(const struct move_set *set);
 
-/* The union of the moves' `lowering` bits. */
-unsigned moves_lowering(const struct move_set *set);
+/* The union of the moves' `lowering` bits, as far as the ensemble allows. */
+unsigned model_lowering(const struct model *model);
 
 /* Passes the sink every edit of the complete walk on the board. Returns 0, or the first other
  * status that the sink or the user's moves gave. */

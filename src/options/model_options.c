@@ -1,5 +1,6 @@
 #include "options/model_options.h"
 
+#include "lattice/lattice_table.h"
 #include "moves/algorithm.h"
 
 #include <stddef.h>
@@ -15,12 +16,26 @@ static const char *move_name(int row)
 }
 
 const struct option_spec space_options[] = {
+    {"lattice", 0, "NAME", "the lattice (default: hypercubic):", lattice_row_name},
+    {"bonds", 0, "X,Y ...", "any other lattice, by its bond vectors, like 1,0 -1,0 1,1 -1,-1",
+     .vectors = true},
     {"dim", 'd', "D", "dimension, 2 to 6 (default: what the rest implies, else 2)"},
     {"geometry", 'g', "G",
-     "the walls, where a width W means coordinates 0..W (default: free):", geometry_example},
+     "the walls, where a width W means coordinates 0..W, and pL a period of L sites (default: "
+     "free):",
+     geometry_example},
     {"ensemble", 'e', "fixed|free|ring",
      "which ends can move (default: the one that suits the moves)"},
     {"origin", 0, "X,Y,...", "the first site (default: all zeros)"},
+    {"sequence", 0, "LETTERS",
+     "a letter for each site, like HPPH, H2P3, (HP)2 or a FASTA file; the level counts H-H "
+     "contacts",
+     .role = ROLE_INPUT},
+    {"contact-energies", 0, "FILE",
+     "the energy of a contact for each two letters, as a matrix; or a list like "
+     "HH=-2.3,HP=-1,PP=0"},
+    {"bend", 0, "B", "each change of direction takes B from the level"},
+    {"surface", 0, "A", "each site on a wall adds A to the level"},
     {0},
 };
 
@@ -36,6 +51,8 @@ const struct option_spec move_options[] = {
 };
 
 const struct option_spec epsilon_options[] = {
-    {"epsilon", 0, "E,...", "attraction: a walk with n contacts has the weight exp(n E)"},
+    {"epsilon", 0, "E,...",
+     "a walk has the weight exp(E level), where the level is its contacts, or minus its energy"},
+    {"temperature", 0, "T,...", "the same as --epsilon 1/T"},
     {0},
 };

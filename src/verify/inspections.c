@@ -5,6 +5,7 @@
 #include "io/report/describe.h"
 #include "lattice/c_turn.h"
 #include "lattice/knot.h"
+#include "lattice/hypercubic.h"
 
 #include <inttypes.h>
 

@@ -36,6 +36,13 @@ struct model test_model(int dim, const char *geometry, const char *ensemble, con
  * `max_walks` walks or fewer. Most have weak moves, and so many classes. */
 struct model test_random_model(struct random *random, double max_walks);
 
+/* The same on other lattices or with periods, and with the later moves. */
+struct model test_random_wide_model(struct random *random, double max_walks);
+
+/* Some of: a sequence, a table of contact energies, a bend, a sticky wall. Release it with free().
+ */
+struct energy *test_random_energy(struct random *random, const struct space *space);
+
 /* The model as options of the program, for failure messages. Valid until the next call. */
 const char *test_model_name(const struct model *model);
 

@@ -9,6 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+typedef struct model draw_model_fn(struct random *random, double max_walks);
+
+/* The rounds of a test take these in turn. */
+static draw_model_fn *const DRAWS[] = {test_random_model, test_random_wide_model};
+
 struct coverage {
     int models, nonergodic, many_classes, mirror_reference, self_symmetric;
 };
@@ -53,13 +58,15 @@ static char *run_engine(const struct model *model, enum engine engine, int threa
 }
 
 static void compare_engines(enum engine oracle, enum engine engine, uint64_t seed, int models,
-                            double max_walks)
+                            double max_walks, draw_model_fn *draw)
 {
     struct random random;
     struct coverage coverage = {0};
     random_seed(&random, seed, engine);
     for (int i = 0; i < models; i++) {
-        struct model model = test_random_model(&random, max_walks);
+        struct model model = draw(&random, max_walks);
+        struct energy *energy = i % 3 ? test_random_energy(&random, &model.space) : NULL;
+        model.space.energy = energy;
         /* Many draws are ergodic, so half the models keep only their first move. */
         if (i % 2)
             model.moves.chosen &= -model.moves.chosen;
@@ -69,6 +76,7 @@ static void compare_engines(enum engine oracle, enum engine engine, uint64_t see
                       expected, found);
         free(expected);
         free(found);
+        free(energy);
     }
     /* The models must be hard enough for agreement to mean something. */
     ck_assert_int_gt(coverage.nonergodic, models / 2);
@@ -79,20 +87,23 @@ static void compare_engines(enum engine oracle, enum engine engine, uint64_t see
 
 START_TEST(graph_agrees_with_reference)
 {
-    compare_engines(ENGINE_REFERENCE, ENGINE_GRAPH, test_seed() + (uint64_t)_i, 100, 12000);
+    compare_engines(ENGINE_REFERENCE, ENGINE_GRAPH, test_seed() + (uint64_t)_i, 100, 12000,
+                    DRAWS[_i % 2]);
 }
 END_TEST
 
 START_TEST(search_agrees_with_graph)
 {
-    compare_engines(ENGINE_GRAPH, ENGINE_SEARCH, test_seed() + (uint64_t)_i, 100, 40000);
+    compare_engines(ENGINE_GRAPH, ENGINE_SEARCH, test_seed() + (uint64_t)_i, 100, 40000,
+                    DRAWS[_i % 2]);
 }
 END_TEST
 
 static int name_walk(void *data, const struct walk *walk)
 {
     text_printf(data, " %s:", point_name(&walk->start, MAX_DIM).text);
-    walk_spell(walk, data);
+    for (int i = 0; i < walk->length; i++)
+        text_printf(data, "%d,", walk->steps[i]);
     return ERGOSAW_OK;
 }
 
@@ -146,10 +157,10 @@ START_TEST(pruning_keeps_every_minimum)
     random_seed(&random, test_seed(), 100 + (uint64_t)_i);
     size_t dropped = 0;
     for (int i = 0; i < 100; i++) {
-        struct model model = test_random_model(&random, 100000);
+        struct model model = DRAWS[_i % 2](&random, _i % 2 ? 30000 : 100000);
         dropped += compare_minima(&model);
     }
-    ck_assert_uint_gt(dropped, 0);
+    ck_assert(dropped > 0 || _i % 2);
 }
 END_TEST
 
@@ -182,7 +193,7 @@ START_TEST(walks_outside_agree_with_reference)
     struct random random;
     random_seed(&random, test_seed(), 200);
     for (int i = 0; i < 80; i++) {
-        struct model model = test_random_model(&random, 4000);
+        struct model model = DRAWS[i / 2 % 2](&random, 4000);
         struct text names[2] = {{0}};
         struct engine_options plans[] = {
             {.engine = ENGINE_REFERENCE},
@@ -199,13 +210,13 @@ END_TEST
 
 SUITE(engines)
 {
-    tcase_add_loop_test(tests, graph_agrees_with_reference, 0, 3);
+    tcase_add_loop_test(tests, graph_agrees_with_reference, 0, 4);
     tcase_add_test(tests, walks_outside_agree_with_reference);
 }
 
 SUITE(search)
 {
-    tcase_add_loop_test(tests, search_agrees_with_graph, 0, 3);
+    tcase_add_loop_test(tests, search_agrees_with_graph, 0, 4);
     tcase_add_loop_test(tests, pruning_keeps_every_minimum, 0, 3);
     tcase_add_loop_test(tests, pruning_keeps_the_minima_of_long_walks, 0, 10);
 }

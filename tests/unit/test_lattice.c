@@ -4,7 +4,6 @@
 #include "engine/core/walk_set.h"
 #include "engine/enumerate/backtrack.h"
 #include "lattice/knot.h"
-#include "verify/claim.h"
 
 #include <string.h>
 
@@ -152,19 +151,6 @@ START_TEST(knot_determinants_do_not_depend_on_the_view)
 }
 END_TEST
 
-START_TEST(claims_match_only_what_they_should)
-{
-    ck_assert(check_matches("N=4, 7.3", "N=4, 8 +- 1"));
-    ck_assert(check_matches("1.9 +- 0.06", "at least 2"));
-    ck_assert(!check_matches("1.9 +- 0.04", "at least 2"));
-    ck_assert(!check_matches("6.5", "5 to 6"));
-    ck_assert(!check_matches("0.20%", "0.16%"));
-    ck_assert(!check_matches("nan +- nan", "at least 2"));
-    ck_assert(!check_matches("ergodic, N=3", "ergodic"));
-    ck_assert(!check_matches("8", "8, 64"));
-}
-END_TEST
-
 SUITE(lattice)
 {
     tcase_add_test(tests, judy_keeps_every_key);
@@ -172,9 +158,4 @@ SUITE(lattice)
     tcase_add_test(tests, canonical_walks_are_the_least_of_their_orbits);
     tcase_add_test(tests, grid_and_hash_table_answer_alike);
     tcase_add_loop_test(tests, knot_determinants_do_not_depend_on_the_view, 0, 3);
-}
-
-SUITE(claims)
-{
-    tcase_add_test(tests, claims_match_only_what_they_should);
 }

@@ -1,6 +1,8 @@
 /* The public interface, as a C program sees it. */
 #include "support.h"
 
+#include "lattice/hypercubic.h"
+
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>

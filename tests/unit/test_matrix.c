@@ -87,8 +87,8 @@ static bool suits(const struct method *method, const struct space *space)
     struct algorithm algorithm;
     struct move_set set;
     assert_ok(method_algorithm(test_context(), method, &algorithm));
-    assert_ok(algorithm_moves(&algorithm, space->ensemble, test_context(), &set));
-    return !moves_check(&set, space->ensemble, test_context()) &&
+    assert_ok(algorithm_moves(&algorithm, space, test_context(), &set));
+    return !moves_check(&set, space, test_context()) &&
            (method->scheme != SCHEME_PIVOT || space->geometry.dim <= 3);
 }
 

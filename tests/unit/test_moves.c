@@ -5,6 +5,9 @@
 #include "engine/enumerate/backtrack.h"
 #include "moves/neighbours.h"
 
+#include <math.h>
+#include <string.h>
+
 struct trial {
     struct model model;
     struct neighbours forth, back;
@@ -67,10 +70,16 @@ START_TEST(each_move_is_its_own_reverse)
     struct random random;
     random_seed(&random, 11, (uint64_t)_i);
     long arcs = 0;
-    for (int tried = 0; tried < 14;) {
-        struct trial trial = {.model = test_random_model(&random, 400)};
+    for (int tried = 0; tried < 24;) {
+        /* local:K has some z^K results, each of which is tried in return. */
+        double walks = strchr(move->name, ':') ? 400 / pow(move->variant, 1.5) : 400;
+        bool wide = tried % 2 && move->lattices != ON_HYPERCUBIC;
+        struct trial trial = {.model = (wide || !move_suits_lattice(move, &HYPERCUBIC_LATTICE)
+                                            ? test_random_wide_model
+                                            : test_random_model)(&random, walks)};
         const struct space *space = &trial.model.space;
-        if (!(move->ensembles >> space->ensemble & 1))
+        if (!(move->ensembles >> space->ensemble & 1) ||
+            !move_suits_lattice(move, space_lattice(space)))
             continue;
         tried++;
         trial.model.moves.chosen = 1U << _i;

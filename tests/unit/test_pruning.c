@@ -79,7 +79,7 @@ static void check_blockers(struct prefix_tree *tree)
             fault = "an unmet blocker holds a site of the prefix";
         if (fault) {
             struct text letters = {0};
-            walk_spell(&tree->board.walk, &letters);
+            walk_spell(&tree->board.walk, &HYPERCUBIC_LATTICE, &letters);
             ck_abort_msg("%s after %s in %s", fault, text_string(&letters),
                          test_model_name(&tree->model));
         }

@@ -190,7 +190,7 @@ static void check_measurement(const struct polymer *polymer, const struct walk *
     struct measurement measured;
     double spread = 0, span = 0;
     assert_ok(walk_check(walk, &space->geometry, ring, test_context()));
-    walk_sites(walk, sites);
+    walk_sites(walk, &HYPERCUBIC_LATTICE, sites);
     for (int axis = 0; axis < MAX_DIM; axis++)
         span += pow(sites[walk->length].x[axis] - sites[0].x[axis], 2);
     for (int i = 0; i < count; i++) {

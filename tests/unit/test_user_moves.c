@@ -1,8 +1,9 @@
 #include "support.h"
 
-#include "lattice/translations.h"
+#include "lattice/symmetry/translations.h"
 #include "moves/neighbours.h"
 #include "moves/user/user_moves.h"
+#include "lattice/hypercubic.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -55,17 +55,40 @@ int engine_options_read(ergosaw_job *job, struct engine_options *engine_options)
     return status;
 }
 
-static void set_field(struct journal_heading *heading, enum journal_field field, const char *value)
+/* Version 1 knows neither periods nor the moves that came with other lattices. */
+static bool needs_version_2(const struct model *model, const char *moves)
 {
-    snprintf(heading->field[field], sizeof heading->field[field], "%s",
-             value && *value ? value : "-");
+    return geometry_is_periodic(&model->space.geometry) || strstr(moves, "local:");
+}
+
+static void fill_heading(ergosaw_job *job, const char *task,
+                         const struct model_options *model_options, struct journal_heading *heading)
+{
+    const struct space *space = &model_options->model.space;
+    struct text *field = heading->field;
+    text_add(&field[JOURNAL_TASK], task);
+    text_printf(&field[JOURNAL_DIM], "%d", space->geometry.dim);
+    text_add(&field[JOURNAL_GEOMETRY], geometry_name(&space->geometry).text);
+    text_add(&field[JOURNAL_ENSEMBLE], ensemble_name(space->ensemble));
+    if (space->ensemble != ENSEMBLE_FREE)
+        text_add(&field[JOURNAL_ORIGIN], point_name(&space->origin, space->geometry.dim).text);
+    text_printf(&field[JOURNAL_STEPS], "%d..%d", model_options->first, model_options->last);
+    if (strcmp(task, "classes") == 0) {
+        moves_name(&model_options->model.moves, &field[JOURNAL_MOVES]);
+        text_add(&field[JOURNAL_ALGORITHM],
+                 model_options->algorithm ? model_options->algorithm : "");
+        text_add(&field[JOURNAL_FIRST_FAILURE], job_switch(job, "first-failure") ? "yes" : "");
+    }
+    for (int term = 0; term < MODEL_TERMS; term++)
+        model_term_write(term, space, &field[JOURNAL_FIRST_TERM + term]);
+    heading->needs_version_2 =
+        needs_version_2(&model_options->model, text_string(&field[JOURNAL_MOVES]));
 }
 
 int engine_options_open_journal(ergosaw_job *job, const char *task,
                                 const struct model_options *model_options,
                                 struct engine_options *engine_options)
 {
-    const struct space *space = &model_options->model.space;
     const char *path = job_text(job, "journal");
     bool classes = strcmp(task, "classes") == 0;
     engine_options->sharing.journal = job->merged;
@@ -79,27 +102,11 @@ int engine_options_open_journal(ergosaw_job *job, const char *task,
                             "only the search engine keeps a journal, and it needs reversible "
                             "built-in moves; drop --journal%s",
                             job_text(job, "engine") ? " or --engine" : "");
-    struct journal_heading heading;
-    struct text moves = {0};
-    if (classes)
-        moves_name(&model_options->model.moves, &moves);
-    set_field(&heading, JOURNAL_TASK, task);
-    set_field(&heading, JOURNAL_DIM, strings_format_count(space->geometry.dim).text);
-    set_field(&heading, JOURNAL_GEOMETRY, geometry_name(&space->geometry).text);
-    set_field(&heading, JOURNAL_ENSEMBLE, ensemble_name(space->ensemble));
-    set_field(&heading, JOURNAL_ORIGIN,
-              space->ensemble == ENSEMBLE_FREE
-                  ? NULL
-                  : point_name(&space->origin, space->geometry.dim).text);
-    set_field(&heading, JOURNAL_MOVES, text_string(&moves));
-    snprintf(heading.field[JOURNAL_STEPS], sizeof heading.field[0], "%d..%d", model_options->first,
-             model_options->last);
-    set_field(&heading, JOURNAL_ALGORITHM, classes ? model_options->algorithm : NULL);
-    set_field(&heading, JOURNAL_FIRST_FAILURE, job_switch(job, "first-failure") ? "yes" : NULL);
-    int status = text_check(&moves, &job->context);
-    text_free(&moves);
-    return status ? status
-                  : journal_open(&job->context, path, &heading, &engine_options->sharing.journal);
+    struct journal_heading heading = {0};
+    fill_heading(job, task, model_options, &heading);
+    int status = journal_open(&job->context, path, &heading, &engine_options->sharing.journal);
+    journal_heading_free(&heading);
+    return status;
 }
 
 void engine_options_close(struct engine_options *engine_options)

@@ -3,7 +3,6 @@
 #include "io/report/explore_report.h"
 
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static const size_t MAX_INPUT = (size_t)1 << 30;
@@ -23,15 +22,9 @@ int input_walks_limits(ergosaw_job *job, struct search_tree_limits *limits)
 
 int input_walks_open_output(ergosaw_job *job, const char *path, struct draft *draft)
 {
-    const char *file = job_text(job, "file");
-    struct stat input, output;
     if (strcmp(path, "-") == 0)
         return context_fail(&job->context, ERGOSAW_EINPUT,
                             "standard output has the results; name a file in place of '-'");
-    if (file && stat(file, &input) == 0 && stat(path, &output) == 0 && S_ISREG(input.st_mode) &&
-        input.st_dev == output.st_dev && input.st_ino == output.st_ino)
-        return context_fail(&job->context, ERGOSAW_EINPUT,
-                            "writing %s would replace the input; name another file", path);
     return draft_open(draft, &job->context, path);
 }
 

@@ -32,7 +32,7 @@ ergosaw_value *input_walk_result(const struct input_walk *input, const struct la
 /* The setting "limit", and modest defaults for whatever bounds the user has not given. */
 int input_walks_limits(ergosaw_job *job, struct search_tree_limits *limits);
 
-/* Opens a draft of an output file, unless it would replace the input or be named "-". */
+/* Opens a draft of an output file, unless it is named "-". */
 int input_walks_open_output(ergosaw_job *job, const char *path, struct draft *draft);
 
 #endif

@@ -1,8 +1,10 @@
 #include "api/inputs/model_options.h"
 
+#include "api/inputs/energy_options.h"
 #include "api/inputs/user_move_options.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool parse_length(const char *text, int64_t *length)
@@ -36,7 +38,12 @@ static int read_steps(ergosaw_job *job, const struct needs *needs,
     const char *text = job_text(job, "steps");
     int most = needs->max_steps ? needs->max_steps : BOARD_MAX_STEPS;
     int64_t first = needs->walk ? needs->walk->length : 0, last = first;
-    if (!text && !needs->walk)
+    const struct energy *energy = model_options->energy;
+    int letters = energy ? energy->sites : 0;
+    int sequence_steps = letters - (model_options->model.space.ensemble != ENSEMBLE_RING);
+    if (letters && !needs->walk)
+        first = last = sequence_steps;
+    if (!text && !needs->walk && !letters)
         return context_fail(context, ERGOSAW_EINPUT, "the length is missing; give it like -n 12%s",
                             needs->no_range ? "" : " or -n 11..15");
     if (text) {
@@ -51,6 +58,16 @@ static int read_steps(ergosaw_job *job, const struct needs *needs,
                             "the walk has %d steps, but --steps says %s; drop --steps, or give "
                             "another walk",
                             needs->walk->length, text);
+    if (letters && first < last)
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "a sequence has one length, so --steps cannot be the range %s; drop --steps", text);
+    if (letters && first != sequence_steps)
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "the sequence has %d letters, one for each site, which makes %d steps, but %s %d; %s",
+            letters, sequence_steps, needs->walk ? "the walk has" : "--steps says", (int)first,
+            needs->walk ? "correct one of them" : "drop --steps");
     if (last > most)
         return context_fail(context, ERGOSAW_EINPUT,
                             "%s steps are too many for this command; take at most %s",
@@ -60,17 +77,22 @@ static int read_steps(ergosaw_job *job, const struct needs *needs,
     return ERGOSAW_OK;
 }
 
+int model_options_geometry(ergosaw_job *job, int implied_dim, struct geometry *geometry)
+{
+    int64_t dim = 0;
+    int status = job_integer(job, "dim", MIN_DIM, MAX_DIM, &dim);
+    struct geometry_words words = {job_text(job, "lattice"), job_text(job, "bonds"),
+                                   job_text(job, "geometry"), (int)dim, implied_dim};
+    return status ? status : geometry_parse(&job->context, &words, geometry);
+}
+
 static int read_place(ergosaw_job *job, const struct needs *needs,
                       struct model_options *model_options)
 {
     struct context *context = &job->context;
     struct space *space = &model_options->model.space;
-    const char *geometry = job_text(job, "geometry"), *origin = job_text(job, "origin");
-    int64_t dim = 0;
+    const char *origin = job_text(job, "origin");
     int coordinates = 0;
-    int status = job_integer(job, "dim", MIN_DIM, MAX_DIM, &dim);
-    if (status)
-        return status;
     if (origin && !point_parse(origin, &space->origin, &coordinates))
         return context_fail(context, ERGOSAW_EINPUT,
                             "--origin cannot be '%s'; give one whole number for each axis, like "
@@ -78,11 +100,12 @@ static int read_place(ergosaw_job *job, const struct needs *needs,
                             origin, strings_format_count(MAX_COORDINATE).text);
     if (!origin && needs->walk_placed)
         space->origin = needs->walk->start;
-    int implied = needs->walk ? walk_dimension(needs->walk) : 0;
-    implied = coordinates > implied ? coordinates : implied;
-    implied = needs->least_dim > implied ? needs->least_dim : implied;
-    status =
-        geometry_parse(context, geometry ? geometry : "free", (int)dim, implied, &space->geometry);
+    int implied = needs->least_dim > coordinates ? needs->least_dim : coordinates;
+    int status = model_options_geometry(job, implied, &space->geometry);
+    /* Only on the hypercubic lattice do the steps tell the dimension. */
+    if (!status && needs->walk && lattice_is_hypercubic(space_lattice(space)) &&
+        walk_dimension(needs->walk) > space->geometry.dim)
+        status = model_options_geometry(job, walk_dimension(needs->walk), &space->geometry);
     if (!status && origin && coordinates != space->geometry.dim)
         return context_fail(context, ERGOSAW_EINPUT,
                             "the origin '%s' has %d coordinate%s, but the lattice has %d "
@@ -119,9 +142,25 @@ static int read_moves(ergosaw_job *job, const struct needs *needs,
         status = ensemble_parse(context, ensemble, &model->space.ensemble);
     if (!status && algorithm) {
         model_options->algorithm = algorithm->name;
-        status = algorithm_moves(algorithm, model->space.ensemble, context, &model->moves);
+        status = algorithm_moves(algorithm, &model->space, context, &model->moves);
     }
-    return status ? status : moves_check(&model->moves, model->space.ensemble, context);
+    return status ? status : moves_check(&model->moves, &model->space, context);
+}
+
+static bool even_only(const struct space *space)
+{
+    return space->ensemble == ENSEMBLE_RING && !space_lattice(space)->odd_rings;
+}
+
+/* A range of rings means the rings within it. */
+static void narrow_to_rings(struct model_options *range)
+{
+    bool even = even_only(&range->model.space);
+    int shortest = even ? 4 : 3;
+    if (range->first == range->last || range->last < shortest)
+        return;
+    range->first = range->first < shortest ? shortest : range->first + (even && range->first % 2);
+    range->last -= even && range->last % 2;
 }
 
 int model_options_read(ergosaw_job *job, const struct needs *needs,
@@ -130,21 +169,19 @@ int model_options_read(ergosaw_job *job, const struct needs *needs,
     struct context *context = &job->context;
     struct space *space = &model_options->model.space;
     *model_options = (struct model_options){0};
-    int status = read_moves(job, needs, model_options);
+    int status = read_place(job, needs, model_options);
     if (!status)
-        status = read_place(job, needs, model_options);
+        status = read_moves(job, needs, model_options);
+    if (!status)
+        status = energy_options_read(job, &model_options->energy);
+    space->energy = model_options->energy;
     if (!status)
         status = read_steps(job, needs, model_options);
     if (status)
         return status;
 
-    /* A range of rings means the rings within it. */
-    if (space->ensemble == ENSEMBLE_RING && model_options->first < model_options->last &&
-        model_options->last >= 4) {
-        model_options->first =
-            model_options->first < 4 ? 4 : model_options->first + model_options->first % 2;
-        model_options->last -= model_options->last % 2;
-    }
+    if (space->ensemble == ENSEMBLE_RING)
+        narrow_to_rings(model_options);
     space->steps = model_options->first;
     if ((status = space_check(space, context)))
         return status;
@@ -168,6 +205,8 @@ void model_options_close(struct model_options *model_options)
     if (user)
         user->close(user);
     model_options->model.moves.user = NULL;
+    free(model_options->energy);
+    model_options->model.space.energy = model_options->energy = NULL;
 }
 
 bool model_options_advance(struct model_options *model_options)
@@ -175,6 +214,6 @@ bool model_options_advance(struct model_options *model_options)
     struct space *space = &model_options->model.space;
     if (space->steps >= model_options->last)
         return false;
-    space->steps += space->ensemble == ENSEMBLE_RING ? 2 : 1;
+    space->steps += even_only(space) ? 2 : 1;
     return true;
 }

@@ -24,15 +24,21 @@ struct model_options {
     const char *algorithm; /* its name, or NULL */
     struct point start;    /* where a given walk begins, normalized for the space */
     int first, last;       /* the range of lengths */
+    struct energy *energy; /* owned here, and lent to the space */
 };
 
-/* Reads dim, geometry, ensemble, origin, algorithm, moves and steps. It does not check a given
+/* Reads the lattice, geometry, ensemble, origin, energy, moves and steps. It does not check a given
  * walk: set the walk's start, then call walk_check. Close the request whatever this returns. */
 int model_options_read(ergosaw_job *job, const struct needs *needs,
                        struct model_options *model_options);
 void model_options_close(struct model_options *model_options);
 
-/* Moves to the next length of the range, for rings the next even one; false after the last. */
+/* Reads the lattice and the geometry alone, as far as the settings tell them: for reading walks,
+ * which may then imply more dimensions. */
+int model_options_geometry(ergosaw_job *job, int implied_dim, struct geometry *geometry);
+
+/* Moves to the next length of the range that has rings, if it is about rings; false after the last.
+ */
 bool model_options_advance(struct model_options *model_options);
 
 #endif

@@ -39,8 +39,7 @@ static int match_moves(ergosaw_job *job, struct sampler_options *options)
     const struct model *model = &options->model_options.model;
     for (int row = 0; algorithm_row(row); row++) {
         struct move_set set;
-        int status =
-            algorithm_moves(algorithm_row(row), model->space.ensemble, &job->context, &set);
+        int status = algorithm_moves(algorithm_row(row), &model->space, &job->context, &set);
         if (status || set.chosen == model->moves.chosen)
             return status ? status
                           : method_find(&job->context, algorithm_row(row)->name, &options->method);
@@ -66,6 +65,10 @@ int sampler_options_read(ergosaw_job *job, struct needs needs, struct sampler_op
         (status = read_probability(job, "p22", &options->p22, &options->has_p22)) ||
         (status = read_epsilons(job, &options->epsilons)))
         return status;
+    const struct space *space = &options->model_options.model.space;
+    if (space->energy || !geometry_is_plain(&space->geometry))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the samplers need the hypercubic lattice and plain contacts");
     const struct move_set *moves = &options->model_options.model.moves;
     if (moves->user && (moves->chosen || options->has_p || options->has_p22))
         return context_fail(context, ERGOSAW_EINPUT,

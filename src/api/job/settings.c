@@ -110,21 +110,29 @@ static void note_decimal_comma(ergosaw_job *job, const char *name, const char *l
 
 int job_epsilons(ergosaw_job *job, bool allow_infinite, struct epsilons *epsilons)
 {
-    const char *list = job_text(job, "epsilon");
+    bool inverse = job_text(job, "temperature") != NULL;
+    const char *name = inverse ? "temperature" : "epsilon", *list = job_text(job, name);
     epsilons->count = 0;
+    if (inverse && job_text(job, "epsilon"))
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "--temperature T is --epsilon 1/T; give one of them");
     if (list)
-        note_decimal_comma(job, "epsilon", list);
+        note_decimal_comma(job, name, list);
     for (struct phrase item; strings_next(&list, ',', &item); epsilons->count++) {
         if (epsilons->count == MAX_EPSILONS)
             return context_fail(&job->context, ERGOSAW_EINPUT,
-                                "--epsilon has too many values; give at most %d", MAX_EPSILONS);
+                                "--%s has too many values; give at most %d", name, MAX_EPSILONS);
         double *value = &epsilons->value[epsilons->count];
-        if (!strings_parse_number(item.text, value) || (isinf(*value) && !allow_infinite))
-            return context_fail(&job->context, ERGOSAW_EINPUT,
-                                "--epsilon cannot be '%s'; give %snumbers with commas between, "
-                                "like 0.5,1%s",
-                                item.text, allow_infinite ? "" : "finite ",
-                                allow_infinite ? ",inf" : "");
+        bool valid = strings_parse_number(item.text, value);
+        if (inverse)
+            *value = 1 / *value;
+        if (valid && (allow_infinite || !isinf(*value)))
+            continue;
+        const char *kind = inverse ? "numbers other than 0" : "finite numbers";
+        return context_fail(&job->context, ERGOSAW_EINPUT,
+                            "--%s cannot be '%s'; give %s with commas between, like 0.5,1%s", name,
+                            item.text, allow_infinite ? "numbers" : kind,
+                            allow_infinite ? ",inf" : "");
     }
     return ERGOSAW_OK;
 }

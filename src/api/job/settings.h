@@ -27,7 +27,7 @@ struct epsilons {
     double value[MAX_EPSILONS];
 };
 
-/* The list "epsilon"; none if it is absent. */
+/* The list "epsilon", or the inverses of the list "temperature"; none if both are absent. */
 int job_epsilons(ergosaw_job *job, bool allow_infinite, struct epsilons *epsilons);
 
 #endif

@@ -16,7 +16,7 @@ enum { MAX_THREADS = 4096 };
 int ergosaw_job_join(ergosaw_job *job, int *served)
 {
     static const struct unit_kind *const kinds[] = {&count_units, &contact_units, &search_units,
-                                                    NULL};
+                                                    &level_units, NULL};
     file_reserve_standard_descriptors();
     *served = 0;
     if (job->cluster)

@@ -60,7 +60,7 @@ static int replace_moves(ergosaw_job *job, ergosaw_job *scratch, struct row_mode
     if (row_model->replaced.chosen == model_options->model.moves.chosen)
         row_model->replaced.chosen = 0;
     return status ? status
-                  : moves_check(&model_options->model.moves, model_options->model.space.ensemble,
+                  : moves_check(&model_options->model.moves, &model_options->model.space,
                                 &scratch->context);
 }
 
@@ -180,6 +180,10 @@ static int check_body(ergosaw_job *job)
         status = conclude(&run);
     if (run.user)
         run.user->close(run.user);
+    for (size_t i = 0; run.row_models && i < run.table.count; i++) {
+        run.row_models[i].model_options.model.moves.user = NULL; /* it was lent, and is closed */
+        model_options_close(&run.row_models[i].model_options);
+    }
     free(run.row_models);
     expected_table_free(&run.table);
     return status;

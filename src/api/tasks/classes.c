@@ -2,6 +2,7 @@
 #include "api/job/html_output.h"
 #include "engine/analysis/reroot.h"
 #include "engine/analysis/translation_index.h"
+#include "io/report/classes_page.h"
 #include "io/report/classes_report.h"
 
 /* In the order of the words of --expect. */
@@ -39,7 +40,8 @@ static int read_range(struct length_range *range)
                          "only the free ensemble has translations to lift; add --ensemble free");
     if (!status && job_switch(job, "moving-root") && !reroot_possible(&range->model_options.model))
         status = context_fail(&job->context, ERGOSAW_EINPUT,
-                              "--moving-root is for rings in free 3D space, under built-in moves; "
+                              "--moving-root is for rings in free 3D space on the cubic lattice, "
+                              "under built-in moves; "
                               "add -d 3 -e ring, or drop it");
     if (!status)
         status = html_output_open(job, &range->html);

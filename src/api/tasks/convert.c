@@ -3,6 +3,7 @@
 #include "io/report/describe.h"
 #include "io/walks/sites.h"
 #include "io/walks/xyz_pdb.h"
+#include "lattice/hypercubic.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,24 +1,21 @@
 #include "api/inputs/engine_options.h"
 #include "io/report/classes_report.h"
 
-#include <stdlib.h>
-
 static int count_length(ergosaw_job *job, const struct model_options *model_options,
                         const struct engine_options *engine_options)
 {
     const struct space *space = &model_options->model.space;
     bool contacts = job_switch(job, "contacts");
-    int bins = space_max_contacts(space) + 1;
+    enum count_detail detail = (contacts ? COUNT_CONTACTS : 0) | (space->energy ? COUNT_LEVELS : 0);
     struct symmetry symmetry = {0};
-    int64_t *tally = calloc((size_t)bins, sizeof *tally);
+    struct tally tally;
     job_label_steps(job, space->steps);
-    int status =
-        tally && symmetry_init(&symmetry, space)
-            ? classes_count_walks(&job->context, &symmetry, engine_options, contacts, tally)
-            : context_no_memory(&job->context);
+    int status = tally_init(&tally, space) && symmetry_init(&symmetry, space)
+                     ? classes_count_walks(&job->context, &symmetry, engine_options, detail, &tally)
+                     : context_no_memory(&job->context);
     int shown = ERGOSAW_OK;
     if (status != ERGOSAW_EINPUT) {
-        ergosaw_value *result = count_result(space, status ? NULL : tally, contacts ? bins : 0);
+        ergosaw_value *result = count_result(space, status ? NULL : &tally, contacts);
         if (result)
             result->several = model_options->first < model_options->last;
         shown = job_emit(job, result);
@@ -27,7 +24,7 @@ static int count_length(ergosaw_job *job, const struct model_options *model_opti
         context_note(&job->context,
                      "this shard is done; 'ergosaw merge' on all the journals gives the count");
     symmetry_free(&symmetry);
-    free(tally);
+    tally_free(&tally);
     return shown ? shown : status == SHARD_DONE ? ERGOSAW_OK : status;
 }
 

@@ -5,12 +5,11 @@
 #include "io/report/diff_report.h"
 
 /* A list of moves, or else an algorithm. */
-static int read_against(struct context *context, const char *text, enum ensemble ensemble,
-                        struct move_set *set)
+static int read_against(struct context *context, const char *text, const struct space *space, struct move_set *set)
 {
     for (int row = 0; algorithm_row(row); row++)
         if (strings_same_name(text, algorithm_row(row)->name))
-            return algorithm_moves(algorithm_row(row), ensemble, context, set);
+            return algorithm_moves(algorithm_row(row), space, context, set);
     int status = moves_parse(context, text, set);
     if (status)
         context_explain(context, "--against takes moves or an algorithm: %s", context->message);
@@ -27,7 +26,7 @@ static int read_sets(ergosaw_job *job, struct model_options *model_options, stru
             context, ERGOSAW_EINPUT,
             "diff needs two move sets; give the first with -a or -m, and the "
             "second with just one of --against, --moves-command and --moves-plugin");
-    int status = against ? read_against(context, against, ENSEMBLE_FREE, second) : ERGOSAW_OK;
+    int status = against ? read_against(context, against, &(struct space){.ensemble = ENSEMBLE_FREE}, second) : ERGOSAW_OK;
     bool needs_free = !job_text(job, "ensemble") && moves_default_ensemble(second) == ENSEMBLE_FREE;
     if (!status && needs_free)
         status = ergosaw_job_set(job, "ensemble", "free");
@@ -37,11 +36,11 @@ static int read_sets(ergosaw_job *job, struct model_options *model_options, stru
     int restored = needs_free ? ergosaw_job_set(job, "ensemble", NULL) : ERGOSAW_OK;
     if (status || restored)
         return status ? status : restored;
-    enum ensemble ensemble = model_options->model.space.ensemble;
+    const struct space *space = &model_options->model.space;
     if (!against)
         return user_moves_open(job, &second->user);
-    status = read_against(context, against, ensemble, second);
-    return status ? status : moves_check(second, ensemble, context);
+    status = read_against(context, against, space, second);
+    return status ? status : moves_check(second, space, context);
 }
 
 static int diff_body(ergosaw_job *job)

@@ -5,7 +5,8 @@
 /* One result serves for every walk of a length: only its walk and its first site change. */
 struct walk_listing {
     ergosaw_job *job;
-    ergosaw_value *result, *letters, *start;
+ const struct lattice *lattice;
+ ergosaw_value *result, *letters, *start;
     int64_t count;
 };
 
@@ -26,7 +27,7 @@ static int show_walk(void *data, const struct walk *walk)
 {
     struct walk_listing *listing = data;
     text_clear(&listing->letters->string);
-    walk_spell(walk, &listing->letters->string);
+    walk_spell(walk, listing->lattice, &listing->letters->string);
     listing->result->broken |= listing->letters->string.broken;
     for (size_t axis = 0; axis < listing->start->count; axis++)
         listing->start->children[axis]->integer = walk->start.x[axis];
@@ -45,7 +46,7 @@ static int list_length(ergosaw_job *job, const struct model_options *model_optio
     struct context *context = &job->context;
     const struct model *model = &model_options->model;
     bool outside = job_switch(job, "outside");
-    struct walk_listing listing = {.job = job, .result = value_new(&LAYOUT)};
+    struct walk_listing listing = {.job = job, .lattice = space_lattice(&model->space), .result = value_new(&LAYOUT)};
     struct extent extent;
     if (outside)
         describe_model(listing.result, model, model_options->algorithm);

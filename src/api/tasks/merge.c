@@ -13,7 +13,8 @@ static int gather(ergosaw_job *job)
     for (char *path = list; !status && (path = strtok_r(path, "\n", &rest)); path = NULL)
         status = journal_gather(&job->context, path, &job->merged);
     free(list);
-    if (!status && (!job->merged || !journal_heading(job->merged)->field[JOURNAL_TASK][0]))
+    if (!status &&
+        (!job->merged || !journal_field_value(journal_heading(job->merged), JOURNAL_TASK)))
         return context_fail(
             &job->context, ERGOSAW_EINPUT,
             "there is nothing to merge; name the journals, like 'ergosaw merge *.journal'");
@@ -26,11 +27,11 @@ static int merge(ergosaw_job *job)
     const struct journal_heading *heading = status ? NULL : journal_heading(job->merged);
     for (int i = JOURNAL_DIM; i < JOURNAL_FIELDS && !status; i++) {
         /* The moves are named once: by the algorithm, if there is one. */
-        bool unset = strcmp(heading->field[i], "-") == 0 ||
-                     (i == JOURNAL_MOVES && strcmp(heading->field[JOURNAL_ALGORITHM], "-") != 0);
-        status = ergosaw_job_set(job, journal_field_names[i], unset ? NULL : heading->field[i]);
+        bool unset = i == JOURNAL_MOVES && journal_field_value(heading, JOURNAL_ALGORITHM);
+        status = ergosaw_job_set(job, journal_field_name(i),
+                                 unset ? NULL : journal_field_value(heading, i));
     }
-    const char *task = status ? "" : heading->field[JOURNAL_TASK];
+    const char *task = status ? "" : journal_field_value(heading, JOURNAL_TASK);
     if (!status && strcmp(task, "classes") != 0 &&
         (job_text(job, "expect") || job_text(job, "html")))
         status = context_fail(

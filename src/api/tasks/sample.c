@@ -7,6 +7,7 @@
 #include "io/walks/walk_reader.h"
 #include "mc/sampler/start.h"
 #include "mc/warnings.h"
+#include "lattice/hypercubic.h"
 
 #include <math.h>
 #include <string.h>
@@ -83,7 +84,7 @@ static int read_start(struct context *context, const char *text, struct walk *wa
     int status = ERGOSAW_OK;
     if (length <= BOARD_MAX_STEPS || text[strspn(text, DIRECTION_LETTERS)])
         status = walk_reader_parse(context, text, NOTATION_AUTO, walk);
-    else if (!walk_init(walk, (int)length) || !walk_read_letters(walk, text))
+    else if (!walk_init(walk, (int)length) || !walk_read_letters(walk, &HYPERCUBIC_LATTICE, text))
         status = context_no_memory(context);
     if (status == ERGOSAW_EINPUT)
         return context_fail(context, status, "--start: %s", context->message);

@@ -11,7 +11,7 @@
 #include "engine/analysis/request_batch.h"
 #include "engine/core/digraph.h"
 #include "engine/core/walk_set.h"
-#include "lattice/translations.h"
+#include "lattice/symmetry/translations.h"
 #include "moves/neighbours.h"
 
 #include <stdlib.h>
@@ -179,12 +179,23 @@ static int check_room(const struct lift *lift)
     return context_afford(lift->context, "lifting the class any further", (double)bytes, remedy);
 }
 
+/* The index, among all whole translations along the open axes, of those that keep the lattice. */
+static int64_t open_sites_index(const struct geometry *geometry)
+{
+    int open = geometry->dim - geometry_bounded_axes(geometry);
+    unsigned walled = geometry_walled_axes(geometry);
+    struct translations seen = lattice_projection(&geometry->lattice, walled | ((1U << open) - 1));
+    struct translations across = lattice_projection(&geometry->lattice, walled);
+    return translations_index(&seen) / translations_index(&across);
+}
+
 static int search(struct lift *lift)
 {
     int status = ERGOSAW_OK;
     size_t settled = 0;
+ int64_t whole = open_sites_index(&lift->neighbours.board.space.geometry);
     while (!status && lift->visits < lift->walks.count && !lift->group.overflowed &&
-           translations_index(&lift->group) != 1) {
+           translations_index(&lift->group) != whole) {
         if ((status = check_room(lift)))
             break;
         fill_batch(lift);
@@ -202,10 +213,10 @@ int translation_index_find(struct context *context, const struct model *model,
                            const struct walk *reference, int64_t *index)
 {
     const struct space *space = &model->space;
-    /* The confined axes are the last ones. */
+    /* The axes with a wall or a period are the last ones. */
     struct lift lift = {.context = context,
                         .group.axes =
-                            space->geometry.dim - geometry_confined_axes(&space->geometry),
+                            space->geometry.dim - geometry_bounded_axes(&space->geometry),
                         .waiting = calloc((size_t)space->steps + 1, sizeof *lift.waiting),
                         .directed = !moves_reversible(&model->moves)};
     int status = ERGOSAW_OK;
@@ -226,7 +237,7 @@ int translation_index_find(struct context *context, const struct model *model,
     if (!status && lift.group.overflowed)
         status = too_far(context);
     if (!status)
-        *index = found;
+        *index = found / open_sites_index(&space->geometry);
 done:
     neighbours_free(&lift.neighbours);
     request_batch_free(&lift.batch);

@@ -1,6 +1,6 @@
 #include "engine/core/class_summary.h"
 
-#include <math.h>
+#include <assert.h>
 #include <stdlib.h>
 
 enum { WITNESSES_A_CHECK = 4096, ALLOCATION_BYTES = 24 };
@@ -8,12 +8,8 @@ enum { WITNESSES_A_CHECK = 4096, ALLOCATION_BYTES = 24 };
 int class_summary_init(struct class_summary *summary, struct context *context,
                        const struct space *space, size_t witness_limit)
 {
-    *summary = (struct class_summary){
-        .walks = UNKNOWN, .bins = space_max_contacts(space) + 1, .witness_limit = witness_limit};
-    summary->contacts = calloc((size_t)summary->bins, sizeof *summary->contacts);
-    summary->outside_contacts = calloc((size_t)summary->bins, sizeof *summary->outside_contacts);
-    if (summary->contacts && summary->outside_contacts &&
-        walk_init(&summary->reference, space->steps) &&
+    *summary = (struct class_summary){.walks = UNKNOWN, .witness_limit = witness_limit};
+    if (tally_init(&summary->all_tally, space) && tally_init(&summary->outside_tally, space) && walk_init(&summary->best_outside.walk, space->steps) && walk_init(&summary->reference, space->steps) &&
         walk_init(&summary->one_way[0], space->steps) &&
         walk_init(&summary->one_way[1], space->steps))
         return ERGOSAW_OK;
@@ -25,8 +21,9 @@ void class_summary_free(struct class_summary *summary)
     for (size_t i = 0; i < summary->witness_count; i++)
         walk_free(&summary->witnesses[i].walk);
     free(summary->witnesses);
-    free(summary->contacts);
-    free(summary->outside_contacts);
+    tally_free(&summary->all_tally);
+ tally_free(&summary->outside_tally);
+ walk_free(&summary->best_outside.walk);
     walk_free(&summary->reference);
     walk_free(&summary->one_way[0]);
     walk_free(&summary->one_way[1]);
@@ -54,7 +51,8 @@ static void trim(struct class_summary *summary)
 int class_summary_add(struct class_summary *summary, struct context *context,
                       const struct witness *found)
 {
-    summary->classes += found->copies;
+    assert(found->copies > 0 && found->size > 0);
+ summary->classes += found->copies;
     summary->outside += found->copies * found->size;
     summary->frozen += found->size == 1 && !found->leavable ? found->copies : 0;
     summary->leavable += found->leavable ? found->copies : 0;
@@ -101,38 +99,38 @@ void class_summary_finish(struct class_summary *summary, const struct walk *leas
     summary->leavable += summary->reference_leavable;
 }
 
-void class_summary_set_totals(struct class_summary *summary, const int64_t *contacts)
+void class_summary_set_totals(struct class_summary *summary)
 {
-    summary->walks = 0;
-    for (int n = 0; n < summary->bins; n++)
-        summary->walks += summary->contacts[n] = contacts[n];
+    assert(summary->decided);
+    summary->walks = tally_total(&summary->all_tally);
     if (summary->walks - summary->outside > summary->largest)
         summary->largest = summary->walks - summary->outside;
 }
 
 int class_summary_max_contacts(const struct class_summary *summary)
 {
-    int n = summary->bins - 1;
-    while (n >= 0 && !summary->contacts[n])
+    int n = summary->all_tally.bins - 1;
+    while (n >= 0 && !summary->all_tally.contacts[n])
         n--;
     return n;
 }
 
 double class_summary_weight_outside(const struct class_summary *summary, double epsilon)
 {
-    /* Weights are taken relative to the heaviest n that occurs, so none exceeds 1. */
-    int heaviest = class_summary_max_contacts(summary);
-    for (int n = heaviest; epsilon < 0 && n >= 0; n--)
-        heaviest = summary->contacts[n] ? n : heaviest;
-    if (heaviest < 0)
-        return NAN;
-    double outside = 0, all = 0;
-    for (int n = 0; n < summary->bins; n++) {
-        if (!summary->contacts[n])
-            continue;
-        double weight = n == heaviest ? 1 : exp(epsilon * (n - heaviest));
-        outside += weight * (double)summary->outside_contacts[n];
-        all += weight * (double)summary->contacts[n];
+    return tally_weight_share(&summary->outside_tally, &summary->all_tally, epsilon);
+}
+
+bool class_summary_is_consistent(const struct class_summary *summary)
+{
+    const struct tally *outside = &summary->outside_tally;
+    bool totals = summary->walks != UNKNOWN;
+    int64_t by_level = 0;
+    for (int64_t level = INT64_MIN, walks; tally_next_level(outside, &level, &walks); level++) {
+        if (walks < 0 || (totals && walks > tally_at_level(&summary->all_tally, level)))
+            return false;
+        by_level += walks;
     }
-    return outside / all;
+    return by_level == summary->outside && tally_total(outside) == summary->outside &&
+           (summary->classes > 1) == (summary->outside > 0) && summary->frozen <= summary->classes &&
+           (!totals || !summary->classes || summary->outside < summary->walks);
 }

@@ -2,7 +2,8 @@
 #ifndef ENGINE_CORE_CLASS_SUMMARY_H
 #define ENGINE_CORE_CLASS_SUMMARY_H
 
-#include "lattice/walk.h"
+#include "engine/core/tally.h"
+#include "engine/core/top_walk.h"
 
 enum { UNKNOWN = -1 };
 
@@ -25,10 +26,10 @@ struct effort {
 struct class_summary {
     const char *engine;
     bool decided;
-    int64_t walks, largest; /* or UNKNOWN, and then so is `contacts` */
+    int64_t walks, largest; /* or UNKNOWN, and then so is `all_tally` */
     int64_t classes, frozen, outside;
-    int bins;
-    int64_t *contacts, *outside_contacts; /* c_N(n) and d_N(n), for n below `bins` */
+    struct tally all_tally, outside_tally; /* c_N and d_N */
+ struct top_walk best_outside; /* reliable only with an energy that is not the plain one */
     struct walk reference;                /* the least walk of the reference class */
 
     struct witness *witnesses; /* smallest classes first, once finished */
@@ -51,7 +52,7 @@ int class_summary_init(struct class_summary *summary, struct context *context,
 void class_summary_free(struct class_summary *summary);
 
 /* Counts `copies` classes outside the reference class, each of `size` walks, of which `least` is
- * the least. Their contacts are the engine's to add. */
+ * the least. Their tally is the engine's to add. */
 int class_summary_add(struct class_summary *summary, struct context *context,
                       const struct witness *found);
 
@@ -59,13 +60,16 @@ int class_summary_add(struct class_summary *summary, struct context *context,
  * the summary decided. `size` may be UNKNOWN, but then it is known not to be 1. */
 void class_summary_finish(struct class_summary *summary, const struct walk *least, int64_t size);
 
-/* Takes c_N(n), and from it the totals, into a finished summary. */
-void class_summary_set_totals(struct class_summary *summary, const int64_t *contacts);
+/* Works out the totals of a finished summary, once its `all_tally` is complete. */
+void class_summary_set_totals(struct class_summary *summary);
 
 /* The greatest n with c_N(n) > 0, or UNKNOWN. */
 int class_summary_max_contacts(const struct class_summary *summary);
 
 /* S_N(epsilon), for any epsilon up to the infinities; NaN if the totals are unknown or zero. */
 double class_summary_weight_outside(const struct class_summary *summary, double epsilon);
+
+/* Whether the figures of a decided summary, which come by separate routes, agree with each other. */
+bool class_summary_is_consistent(const struct class_summary *summary);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <assert.h>
 
 static size_t member_bytes(const struct subgroups *store)
 {
@@ -31,7 +32,8 @@ static struct subgroup *generate(struct subgroups *store, const struct subgroup 
             }
         }
     }
-    return made;
+    assert(store->symmetry->order % made->order == 0); /* Lagrange */
+ return made;
 }
 
 bool subgroups_init(struct subgroups *store, const struct symmetry *symmetry)
@@ -97,7 +99,8 @@ int subgroup_stabilizer(const struct symmetry *symmetry, const struct walk *walk
     int order, count = symmetry_stabilizer(symmetry, walk, generators, &order);
     for (int k = 0; k < count; k++)
         generators[k] = subgroup_cycle(symmetry, label, generators[k], label);
-    *orbit = symmetry->order / order;
+    assert(symmetry->order % order == 0);
+ *orbit = symmetry->order / order;
     return count;
 }
 

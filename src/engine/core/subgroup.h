@@ -8,7 +8,7 @@
 #define ENGINE_CORE_SUBGROUP_H
 
 #include "base/u64_map.h"
-#include "lattice/symmetry.h"
+#include "lattice/symmetry/symmetry.h"
 
 struct subgroup {
     struct subgroup *next; /* in the store */

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_WORDS = BOARD_MAX_STEPS / 16 + 2 };
+enum { MAX_WORDS = BOARD_MAX_STEPS / 12 + 2 };
 
 static uint64_t first_key(const struct walk_set *set, const uint64_t *code)
 {

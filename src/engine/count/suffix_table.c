@@ -3,212 +3,245 @@
 #include "base/bits.h"
 #include "base/system.h"
 
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-/* Rows are whole blocks of vectors, each of which is summed in registers. */
-enum { BLOCK = 4, COLLISION = 255, MAX_SUFFIX_STEPS = 8, MAX_WALK_STEPS = PACKED_SITE_BIAS - 8 };
+/* The most columns whose rows stay in the processor's cache, and the largest cube of places. */
+static const double MAX_BIT_COLUMNS = 9000, MAX_SCORE_COLUMNS = 1500, MAX_PLACES = 1 << 22;
 
-int suffix_table_steps(const struct space *space, bool contacts)
+static int64_t common_divisor(int64_t a, int64_t b)
 {
-    /* The longest whose rows stay in the processor's cache. */
-    static const int longest[2][MAX_DIM + 1] = {{0, 0, 8, 5, 4, 4, 3}, {0, 0, 6, 4, 3, 3, 3}};
-    int steps = longest[contacts][space->geometry.dim];
-    steps = steps < space->steps / 3 ? steps : space->steps / 3;
-    return space->ensemble == ENSEMBLE_RING || space->steps > MAX_WALK_STEPS || steps < 2 ? 0
-                                                                                          : steps;
+    return b ? common_divisor(b, a % b) : llabs(a);
 }
 
-static size_t wall_row(int direction, int room)
+/* The greatest unit of which every score is a multiple. */
+static int64_t unit_of(const struct energy *energy)
 {
-    return 1 + (size_t)(direction * MAX_SUFFIX_STEPS + room);
+    int64_t unit = energy ? energy->bend : 1;
+    for (int i = 0; energy && i < ENERGY_LETTERS * ENERGY_LETTERS; i++)
+        unit = common_divisor(energy->pair[i / ENERGY_LETTERS][i % ENERGY_LETTERS], unit);
+    return unit ? llabs(unit) : 1;
 }
 
-static void mark(struct suffix_table *suffixes, size_t row, size_t column, int amount)
+/* A bound, in units, on the size of what a suffix can score. */
+static int64_t score_bound(const struct space *space, const struct energy *energy, int steps)
 {
-    uint8_t *bytes = (uint8_t *)(suffixes->rows + row * suffixes->width);
-    if (suffixes->contacts)
-        bytes[column] =
-            (uint8_t)(bytes[column] + amount < COLLISION ? bytes[column] + amount : COLLISION);
-    else if (amount == COLLISION)
-        bytes[column / 8] |= (uint8_t)(1U << column % 8);
+    int32_t lowest, highest;
+    energy_pair_range(energy, &lowest, &highest);
+    int64_t pair = -lowest > highest ? -lowest : highest, bend = energy ? abs(energy->bend) : 0;
+    return steps * (pair * (space_directions(space) - 1) + bend) / unit_of(energy);
 }
 
-/* Fills the column of the suffix on the board. */
-static void mark_suffix(struct suffix_table *suffixes, const struct board *board)
+static int radius_of(const struct space *space, enum suffix_score score, int steps)
 {
-    size_t column = suffixes->columns;
-    struct point site = {{0}};
-    int32_t place = suffixes->centre;
-    mark(suffixes, 0, column, board_contacts(board));
-    for (int i = 0; i < suffixes->steps; i++) {
-        int step = board->walk.steps[i];
-        point_step(&site, step);
-        place += suffixes->stride[step];
-        mark(suffixes, suffixes->row_of[place], column, COLLISION);
-        int outwards = direction_sign(step) * site.x[direction_axis(step)];
-        if (outwards > 0)
-            mark(suffixes, wall_row(step, outwards - 1), column, COLLISION);
-        for (int direction = 0; suffixes->contacts && direction < board->directions; direction++)
-            mark(suffixes, suffixes->row_of[place + suffixes->stride[direction]], column, 1);
+    return (steps + (score != SCORE_NONE)) * space_lattice(space)->l1_reach;
+}
+
+int suffix_table_steps(const struct space *space, enum suffix_score score)
+{
+    const struct lattice *lattice = space_lattice(space);
+    const struct energy *energy = score == SCORE_LEVEL ? space->energy : NULL;
+    if (space->ensemble == ENSEMBLE_RING || geometry_is_periodic(&space->geometry) || (energy && energy->surface) || space->steps * lattice->reach > MAX_PACKED_REACH)
+        return 0;
+    int steps = space->steps / 3;
+    for (; steps >= 2; steps--) {
+        double columns = lattice->directions * pow(lattice->directions - 1, steps - 1);
+        if (columns <= (score == SCORE_NONE ? MAX_BIT_COLUMNS : MAX_SCORE_COLUMNS) && steps * lattice->reach <= MAX_SUFFIX_REACH &&
+            pow(2 * radius_of(space, score, steps) + 1, lattice->dim) <= MAX_PLACES && score_bound(space, energy, steps) <= INT16_MAX)
+            return steps;
+    }
+    return 0;
+}
+
+struct table_builder {
+    struct suffix_table *table;
+    struct board board; /* holds a suffix, whose site 0 is the end of the prefix */
+    int first_site;     /* the index of that site in the whole walk */
+    int letter_of_kind[ENERGY_LETTERS];
+};
+
+static uint8_t *row_bytes(const struct suffix_table *table, size_t row)
+{
+    return (uint8_t *)(table->rows + row * table->width);
+}
+
+static void mark_collision(struct suffix_table *table, size_t row, size_t column)
+{
+    if (table->form == COLUMN_BYTE)
+        row_bytes(table, row)[column] = BYTE_COLLISION;
+    else
+        row_bytes(table, row)[column / 8] |= (uint8_t)(1U << column % 8);
+}
+
+static void add_score(struct suffix_table *table, size_t row, int64_t score)
+{
+    uint8_t *bytes = row_bytes(table, row);
+    if (table->form == COLUMN_WIDE) {
+        int16_t *scores = (int16_t *)(bytes + suffix_bit_vectors(table) * SIMD_LANES);
+        scores[table->columns] = (int16_t)(scores[table->columns] + score / table->unit);
+    } else if (table->form == COLUMN_BYTE && bytes[table->columns] != BYTE_COLLISION) {
+        bytes[table->columns] = (uint8_t)(bytes[table->columns] + score / table->unit);
     }
 }
 
-/* Counts the suffixes and, once there are rows, fills their columns. */
-static void list_suffixes(struct suffix_table *suffixes, struct board *board)
+/* What two steps in a row score, above the least that they could. */
+static int64_t joint_score(const struct energy *energy, int before, int after)
 {
-    if (board->walk.length == suffixes->steps) {
-        if (suffixes->rows)
-            mark_suffix(suffixes, board);
-        suffixes->columns++;
+    int64_t bend = energy ? energy->bend : 0;
+    return (before != after ? bend : 0) - (bend < 0 ? bend : 0);
+}
+
+/* The first row of a place. Before there are rows, this gives the place its own. */
+static size_t place_row(struct suffix_table *table, int32_t place)
+{
+    if (!table->row_of[place]) {
+        table->row_of[place] = (uint32_t)table->row_count;
+        table->row_count += (size_t)table->kinds;
+    }
+    return table->row_of[place];
+}
+
+/* What the suffix's site `index`, at a place, scores with the sites beside it. */
+static void score_site(struct table_builder *builder, int index, int32_t place)
+{
+    struct suffix_table *table = builder->table;
+    const struct energy *energy = table->energy;
+    int site = builder->first_site + index;
+    for (int direction = 0; direction < builder->board.directions; direction++) {
+        int other = board_look(&builder->board, index, direction);
+        size_t row = other == BOARD_EMPTY ? place_row(table, place + table->stride[direction]) : BASE_ROW;
+        if (!table->rows)
+            continue;
+        if (other < index - 1)
+            add_score(table, row, energy_contact(energy, site, builder->first_site + other));
+        for (int kind = 0; other == BOARD_EMPTY && kind < table->kinds; kind++)
+            add_score(table, row + (size_t)kind, energy ? energy->pair[builder->letter_of_kind[kind]][energy_letter(energy, site)] : 1);
+    }
+}
+
+static void mark_walls(struct suffix_table *table, const struct point *site)
+{
+    for (int axis = 0; axis < MAX_DIM; axis++)
+        for (int room = 0; room < abs(site->x[axis]); room++)
+            mark_collision(table, suffix_wall_row(axis, site->x[axis] < 0, room), table->columns);
+}
+
+/* Fills the column of the suffix on the board. */
+static void mark_suffix(struct table_builder *builder)
+{
+    struct suffix_table *table = builder->table;
+    const uint8_t *steps = builder->board.walk.steps;
+    struct point site = {{0}};
+    int32_t place = table->centre;
+    for (int i = 0; i < table->steps; i++) {
+        lattice_step(space_lattice(&builder->board.space), &site, steps[i]);
+        place += table->stride[steps[i]];
+        size_t row = place_row(table, place);
+        if (table->form != COLUMN_BIT)
+            score_site(builder, i + 1, place);
+        if (!table->rows)
+            continue;
+        for (int kind = 0; kind < table->kinds; kind++)
+            mark_collision(table, row + (size_t)kind, table->columns);
+        mark_walls(table, &site);
+        if (i > 0)
+            add_score(table, BASE_ROW, joint_score(table->energy, steps[i - 1], steps[i]));
+    }
+    for (int last = 0; table->rows && last < builder->board.directions; last++)
+        add_score(table, (size_t)(FIRST_JOINT_ROW + last), joint_score(table->energy, last, steps[0]));
+    table->columns++;
+}
+
+/* The first time, this counts the columns and the rows; the second, it fills them. */
+static void list_suffixes(struct table_builder *builder)
+{
+    struct board *board = &builder->board;
+    if (board->walk.length == builder->table->steps) {
+        mark_suffix(builder);
         return;
     }
     for (unsigned steps = board_exits(board, board->walk.length); steps; steps &= steps - 1) {
         board_push(board, __builtin_ctz(steps));
-        list_suffixes(suffixes, board);
+        list_suffixes(builder);
         board_pop(board);
     }
 }
 
-/* Gives a row to each place within `radius` along the axes from `axis` on. */
-static void number_sites(struct suffix_table *suffixes, int axis, int radius, int32_t place,
-                         size_t *rows)
+static void choose_form(struct table_builder *builder, const struct space *space, enum suffix_score score)
 {
-    if (axis == suffixes->dim) {
-        suffixes->row_of[place] = (uint16_t)(*rows)++;
-        return;
+    struct suffix_table *table = builder->table;
+    const struct energy *energy = table->energy;
+    int32_t lowest, highest;
+    energy_pair_range(energy, &lowest, &highest);
+    table->form = lowest < 0 || score_bound(space, energy, table->steps) >= BYTE_COLLISION ? COLUMN_WIDE : COLUMN_BYTE;
+    if (score == SCORE_NONE)
+        table->form = COLUMN_BIT;
+    table->unit = unit_of(energy);
+    table->offset = energy && energy->bend < 0 ? (int64_t)table->steps * energy->bend : 0;
+    uint32_t seen = 0;
+    for (int site = 0; site < builder->first_site; site++) {
+        int letter = energy_letter(energy, site);
+        if (!(seen >> letter & 1)) {
+            table->kind_of[letter] = (uint8_t)table->kinds;
+            builder->letter_of_kind[table->kinds++] = letter;
+        }
+        seen |= 1U << letter;
     }
-    for (int x = -radius; x <= radius; x++)
-        number_sites(suffixes, axis + 1, radius - abs(x),
-                     place + x * suffixes->stride[direction_along(axis, false)], rows);
 }
 
-bool suffix_table_init(struct suffix_table *suffixes, const struct space *space, bool contacts)
+/* Returns the number of places. */
+static size_t number_places(struct suffix_table *table, const struct lattice *lattice)
 {
-    int dim = space->geometry.dim, steps = suffix_table_steps(space, contacts);
-    *suffixes = (struct suffix_table){.steps = steps,
-                                      .contacts = contacts,
-                                      .popcount = bits_have_instruction(),
-                                      .dim = dim,
-                                      .radius = steps + contacts};
-    if (!steps)
-        return true;
-    struct space open = {.geometry.dim = dim, .steps = steps};
     int32_t places = 1;
-    for (int axis = 0; axis < dim; axis++, places *= 2 * suffixes->radius + 1) {
-        open.geometry.width[axis] = WIDTH_UNBOUNDED;
-        suffixes->stride[direction_along(axis, false)] = places;
-        suffixes->stride[direction_along(axis, true)] = -places;
-    }
-    suffixes->centre = places / 2;
-    struct board board;
-    if (!(suffixes->row_of = calloc((size_t)places, sizeof *suffixes->row_of)) ||
-        !board_init(&board, &open))
-        return false;
-    size_t rows = wall_row(MAX_DIRECTIONS, 0), per_vector = contacts ? SIMD_LANES : 8 * SIMD_LANES;
-    number_sites(suffixes, 0, suffixes->radius, suffixes->centre, &rows);
-    list_suffixes(suffixes, &board);
-    suffixes->width = (suffixes->columns / (BLOCK * per_vector) + 1) * BLOCK;
-    suffixes->sum = system_private_new(suffixes->width, sizeof(simd_bytes));
-    if ((suffixes->rows = system_private_new(rows * suffixes->width, sizeof(simd_bytes)))) {
-        suffixes->columns = 0;
-        list_suffixes(suffixes, &board);
-        for (size_t spare = suffixes->columns; spare < suffixes->width * per_vector; spare++)
-            mark(suffixes, 0, spare, COLLISION);
-    }
-    board_free(&board);
-    return suffixes->rows && suffixes->sum;
-}
-
-void suffix_table_free(struct suffix_table *suffixes)
-{
-    free(suffixes->rows);
-    free(suffixes->sum);
-    free(suffixes->row_of);
-}
-
-/* Lists the rows that apply to a prefix, and returns how many. */
-static int choose_rows(const struct suffix_table *suffixes, const struct board *board,
-                       const simd_bytes **rows)
-{
-    const struct geometry *geometry = &board->space.geometry;
-    packed_site site = PACKED_SITE_START;
-    int32_t place = suffixes->centre;
-    int count = 0;
-    for (int i = board->walk.length - 1; i >= 0; i--) {
-        int back = direction_opposite(board->walk.steps[i]);
-        site = packed_site_step(site, back);
-        place += suffixes->stride[back];
-        bool near = packed_site_distance(site, PACKED_SITE_START) <= suffixes->radius;
-        rows[count] = suffixes->rows + suffixes->row_of[near ? place : 0] * suffixes->width;
-        count += near;
-    }
-    for (int axis = suffixes->dim - 1; axis >= 0 && geometry->width[axis] != WIDTH_UNBOUNDED;
-         axis--) {
-        struct point tip = {{0}};
-        tip.x[axis] =
-            board->walk.start.x[axis] + PACKED_SITE_BIAS - packed_site_coordinate(site, axis);
-        for (int negative = 0; negative < 2; negative++) {
-            int direction = direction_along(axis, negative),
-                room = geometry_room(geometry, &tip, direction);
-            if (room < suffixes->steps)
-                rows[count++] = suffixes->rows + wall_row(direction, room) * suffixes->width;
+    for (int axis = 0; axis < lattice->dim; axis++, places *= 2 * table->radius + 1) {
+        for (int direction = 0; direction < lattice->directions; direction++) {
+            int32_t x = lattice->bond[direction].x[axis];
+            table->stride[direction] += x * places;
+            table->packed_bond[direction] += (packed_site)(int64_t)x << 8 * axis;
         }
     }
-    return count;
+    table->centre = places / 2;
+    return (size_t)places;
 }
 
-static int count_clear_bits(const struct suffix_table *suffixes, const simd_bytes **rows, int count)
+static bool fill(struct table_builder *builder)
 {
-    int blocked = 0;
-    for (size_t i = 0; i < suffixes->width; i += BLOCK) {
-        simd_bytes sum[BLOCK];
-        uint64_t words[2 * BLOCK];
-        memcpy(sum, suffixes->rows + i, sizeof sum);
-        for (int row = 0; row < count; row++)
-#pragma GCC unroll 8
-            for (int k = 0; k < BLOCK; k++)
-                sum[k] = simd_or(sum[k], rows[row][i + (size_t)k]);
-        memcpy(words, sum, sizeof words);
-#pragma GCC unroll 8
-        for (int k = 0; k < 2 * BLOCK; k++)
-            blocked += bits_count(words[k], suffixes->popcount);
-    }
-    return (int)suffixes->width * 8 * SIMD_LANES - blocked;
+    struct suffix_table *table = builder->table;
+    list_suffixes(builder);
+    size_t per_vector = table->form == COLUMN_BYTE ? SIMD_LANES : 8 * SIMD_LANES;
+    size_t multiple = table->form == COLUMN_WIDE ? 1 : BLOCK;
+    size_t vectors = (table->columns / (multiple * per_vector) + 1) * multiple;
+    table->width = table->form == COLUMN_WIDE ? vectors * (WIDE_VECTORS_A_BIT_VECTOR + 1) : vectors;
+    table->sum = system_private_new(table->width, sizeof(simd_bytes));
+    table->rows = system_private_new(table->row_count * table->width, sizeof(simd_bytes));
+    if (!table->sum || !table->rows)
+        return false;
+    table->columns = 0;
+    list_suffixes(builder);
+    for (size_t spare = table->columns; spare < vectors * per_vector; spare++)
+        mark_collision(table, BASE_ROW, spare);
+    return true;
 }
 
-static int count_bytes(const struct suffix_table *suffixes, int value)
+bool suffix_table_init(struct suffix_table *table, const struct space *space, enum suffix_score score, int steps)
 {
-    simd_bytes found = simd_fill(0), wanted = simd_fill(value);
-    for (size_t i = 0; i < suffixes->width; i += BLOCK)
-#pragma GCC unroll 8
-        for (int k = 0; k < BLOCK; k++)
-            found = simd_count_equal(found, suffixes->sum[i + (size_t)k], wanted);
-    return simd_total(found);
+    *table = (struct suffix_table){.steps = steps, .energy = score == SCORE_LEVEL ? space->energy : NULL, .popcount = bits_have_instruction(), .radius = radius_of(space, score, steps), .row_count = FIRST_PLACE_ROW};
+    if (!steps)
+        return true;
+    struct table_builder builder = {.table = table, .first_site = space->steps - steps};
+    struct space open = {.geometry = space->geometry, .steps = steps};
+    for (int axis = 0; axis < MAX_DIM; axis++)
+        open.geometry.width[axis] = WIDTH_UNBOUNDED;
+    choose_form(&builder, space, score);
+    table->row_of = calloc(number_places(table, space_lattice(space)), sizeof *table->row_of);
+    bool built = table->row_of && board_init(&builder.board, &open) && fill(&builder);
+    board_free(&builder.board);
+    return built;
 }
 
-void suffix_table_count(const struct suffix_table *suffixes, const struct board *board,
-                        int64_t weight, int64_t *tally)
+void suffix_table_free(struct suffix_table *table)
 {
-    const simd_bytes *rows[MAX_WALK_STEPS + MAX_DIRECTIONS];
-    int count = choose_rows(suffixes, board, rows);
-    if (!suffixes->contacts) {
-        *tally += weight * count_clear_bits(suffixes, rows, count);
-        return;
-    }
-    for (size_t i = 0; i < suffixes->width; i += BLOCK) {
-        simd_bytes sum[BLOCK];
-        memcpy(sum, suffixes->rows + i, sizeof sum);
-        for (int row = 0; row < count; row++)
-#pragma GCC unroll 8
-            for (int k = 0; k < BLOCK; k++)
-                sum[k] = simd_add(sum[k], rows[row][i + (size_t)k]);
-        memcpy(suffixes->sum + i, sum, sizeof sum);
-    }
-    int left = (int)suffixes->width * SIMD_LANES - count_bytes(suffixes, COLLISION);
-    for (int contacts = 0; left > 0; contacts++) {
-        int found = count_bytes(suffixes, contacts);
-        tally[contacts] += weight * found;
-        left -= found;
-    }
+    free(table->rows);
+    free(table->sum);
+    free(table->row_of);
 }

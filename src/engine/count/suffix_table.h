@@ -1,35 +1,23 @@
 /* All the ways for a walk to take its last few steps, tried at once.
  *
- * Each suffix is a column. Each site near the tip has a row that marks the suffixes that run into
- * it, and so has each wall. The suffixes of a prefix are what is left after combining the rows of
- * its sites: a few vector operations in place of hundreds of branches. For a plain count a column
- * is a bit; for contacts it is a byte, which adds up the contacts and saturates on a collision. */
+ * Each such suffix is a column. Each place near the end of the prefix has a row that says what a
+ * site there does to each suffix, and so has each wall. Combining the rows of a prefix takes a few
+ * vector operations in place of hundreds of branches. A column takes one of three forms:
+ *
+ *   a bit       set by a collision; for a plain count
+ *   a byte      adds up a small score, and saturates on a collision
+ *   16 bits     the same for a score that may be large or negative */
 #ifndef ENGINE_COUNT_SUFFIX_TABLE_H
 #define ENGINE_COUNT_SUFFIX_TABLE_H
 
-#include "lattice/packed_site.h"
+#include "engine/count/suffix_layout.h"
 
-struct suffix_table {
-    int steps; /* 0 where suffixes are of no use */
-    bool contacts, popcount;
-    int dim, radius;
-    size_t columns, width; /* and the vectors in a row */
-    simd_bytes *rows;      /* the base row, the walls' rows, then the sites' */
-    simd_bytes *sum;
-    uint16_t *row_of; /* by a site's place from the tip */
-    int32_t stride[MAX_DIRECTIONS], centre;
-};
+/* The steps that a table can cover; 0 for rings, periods, sticky walls and long walks. */
+int suffix_table_steps(const struct space *space, enum suffix_score score);
 
-/* The steps that suffixes cover in a space. */
-int suffix_table_steps(const struct space *space, bool contacts);
-
-/* Returns false when memory runs out. Free them either way. */
-bool suffix_table_init(struct suffix_table *suffixes, const struct space *space, bool contacts);
-void suffix_table_free(struct suffix_table *suffixes);
-
-/* Adds `weight` for each suffix of the prefix on the board: to tally[0], or with contacts to the
- * bin of the contacts that it adds. */
-void suffix_table_count(const struct suffix_table *suffixes, const struct board *board,
-                        int64_t weight, int64_t *tally);
+/* `steps` is 0 or what suffix_table_steps gives. Returns false when memory runs out. Free the table
+ * either way. */
+bool suffix_table_init(struct suffix_table *table, const struct space *space, enum suffix_score score, int steps);
+void suffix_table_free(struct suffix_table *table);
 
 #endif

@@ -56,6 +56,8 @@ void cluster_begin(struct cluster *cluster, const struct unit_work *work, int de
             order.kind = i;
     cluster->dealer = *dealer;
     cluster->failed = false;
+    if (order.space.energy)
+        tell_all(cluster, TAG_ENERGY, order.space.energy, energy_bytes(order.space.energy));
     tell_all(cluster, TAG_BEGIN, &order, sizeof order);
     for (int round = 0; round < BATCHES_OUT; round++)
         for (int rank = 1; rank < cluster->allowance.ranks; rank++)
@@ -121,8 +123,8 @@ int cluster_join(struct context *context, const struct mpi_launch *launch,
     struct mpi_world *world = NULL;
     struct mpi_place place;
     /* Each rank may be owed its batches and a few orders at once. */
-    int status = mpi_world_open(context, launch, BATCHES_OUT + 4, MAX_BATCH * sizeof(size_t),
-                                &world, &place);
+    int status =
+        mpi_world_open(context, launch, BATCHES_OUT + 5, MAX_MESSAGE_BYTES, &world, &place);
     if (status)
         return status;
     struct allowance allowance = {place.ranks, system_cores(),

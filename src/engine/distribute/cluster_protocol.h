@@ -6,13 +6,17 @@
 #include "base/mpi.h"
 #include "engine/distribute/unit.h"
 
-enum tag { TAG_BEGIN, TAG_BATCH, TAG_RESULTS, TAG_END, TAG_LEAVE };
+/* An energy, if there is one, goes just before the order that uses it. */
+enum tag { TAG_ENERGY, TAG_BEGIN, TAG_BATCH, TAG_RESULTS, TAG_END, TAG_LEAVE };
 enum { MAX_BATCH = 256, NAP_MICROSECONDS = 500 };
+
+/* The longest message from rank 0 is an energy with the longest sequence. */
+enum { MAX_MESSAGE_BYTES = sizeof(struct energy) + BOARD_MAX_STEPS + 2 };
 
 /* Every rank runs the same program, so these travel as bytes. */
 struct order {
     size_t kind;
-    struct space space;
+    struct space space; /* its energy is the one that was sent */
     uint32_t moves;
     int depth;
     int threads;     /* 0 for the rank's own part */

@@ -102,13 +102,19 @@ void cluster_serve(struct context *context, struct mpi_world *world,
 {
     struct rank_server server = {
         .context = context, .world = world, .kinds = kinds, .allowance = allowance};
-    struct text message = {0};
+    struct text message = {0}, energy = {0};
     for (int tag = TAG_END, rank; tag != TAG_LEAVE;) {
         while (!mpi_world_receive(world, &message, &rank, &tag))
             usleep(NAP_MICROSECONDS);
-        if (tag == TAG_BEGIN) {
+        if (tag == TAG_ENERGY) {
+            struct text spare = energy;
+            energy = message;
+            message = spare;
+        } else if (tag == TAG_BEGIN) {
             struct order order;
             memcpy(&order, message.bytes, sizeof order);
+            if (order.space.energy)
+                order.space.energy = (const struct energy *)(void *)energy.bytes;
             server.status = serve_begin(&server, &order);
         } else if (tag == TAG_BATCH) {
             serve_batch(&server, &message);
@@ -119,4 +125,5 @@ void cluster_serve(struct context *context, struct mpi_world *world,
     for (int i = 0; i < MAX_BATCH; i++)
         text_free(&server.results[i].record);
     text_free(&message);
+    text_free(&energy);
 }

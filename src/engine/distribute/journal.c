@@ -12,13 +12,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char MAGIC[] = "ergosaw-journal ";
+static const size_t MAX_BYTES = (size_t)1 << 32;
 static const double SYNC_SECONDS = 10;
-enum { VERSION_WRITTEN = 1, CHECKSUM_WIDTH = 9, KIND_SIZE = 16 };
-
-const char *const journal_field_names[JOURNAL_FIELDS] = {"task",     "dim",       "geometry",
-                                                         "ensemble", "origin",    "moves",
-                                                         "steps",    "algorithm", "first-failure"};
+enum { KIND_SIZE = 16 };
 
 struct journal_line {
     char kind[KIND_SIZE];
@@ -39,75 +35,6 @@ struct journal {
     bool torn; /* a write failed, so nothing may follow it */
     double synced;
 };
-
-/* Ends the line that begins at `from` with its checksum. */
-static void seal(struct text *text, size_t from)
-{
-    text_printf(text, " %08" PRIx32 "\n",
-                file_checksum(0, text_string(text) + from, text->length - from));
-}
-
-/* Cuts the checksum from a line, and says whether it was right. */
-static bool unseal(char *line, size_t length)
-{
-    char expected[CHECKSUM_WIDTH + 1];
-    length -= length && line[length - 1] == '\r';
-    if (length <= CHECKSUM_WIDTH)
-        return false;
-    length -= CHECKSUM_WIDTH;
-    snprintf(expected, sizeof expected, " %08" PRIx32, file_checksum(0, line, length));
-    bool valid = memcmp(line + length, expected, CHECKSUM_WIDTH) == 0;
-    line[length] = '\0';
-    return valid;
-}
-
-static void write_heading(const struct journal_heading *heading, struct text *out)
-{
-    text_printf(out, "%s%d", MAGIC, VERSION_WRITTEN);
-    for (int i = 0; i < JOURNAL_FIELDS; i++)
-        text_printf(out, " %s=%s", journal_field_names[i], heading->field[i]);
-    seal(out, 0);
-}
-
-static int read_heading(struct context *context, const char *path, char *line, size_t length,
-                        struct journal_heading *heading)
-{
-    if (length < strlen(MAGIC) || strncmp(line, MAGIC, strlen(MAGIC)) != 0)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "%s is not a journal, and is left untouched; name another file", path);
-    char *rest;
-    long version = strtol(line + strlen(MAGIC), &rest, 10);
-    if (version > VERSION_WRITTEN)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "%s is a journal of version %ld, from a later release; upgrade ergosaw",
-                            path, version);
-    bool valid = unseal(line, length);
-    for (int i = 0; i < JOURNAL_FIELDS && valid; i++) {
-        char name[32];
-        int used = 0;
-        valid = sscanf(rest, " %31[^=]=%159s%n", name, heading->field[i], &used) == 2 &&
-                strcmp(name, journal_field_names[i]) == 0;
-        rest += used;
-    }
-    return valid ? ERGOSAW_OK
-                 : context_fail(context, ERGOSAW_EINPUT,
-                                "the first line of the journal %s is damaged, and the file is left "
-                                "untouched; restore it, or name another file",
-                                path);
-}
-
-static int check_agreement(const struct journal *journal, const char *path,
-                           const struct journal_heading *heading)
-{
-    for (int i = 0; i < JOURNAL_ALGORITHM; i++)
-        if (strcmp(heading->field[i], journal->heading.field[i]) != 0)
-            return context_fail(journal->context, ERGOSAW_EINPUT,
-                                "%s is the journal of another model: its %s is %s, not %s. It is "
-                                "left untouched; name another file, or repeat its own command",
-                                path, journal_field_names[i], heading->field[i],
-                                journal->heading.field[i]);
-    return ERGOSAW_OK;
-}
 
 static int compare_sections(const struct journal_line *entry, const char *kind, int steps)
 {
@@ -188,19 +115,22 @@ static int read_contents(struct journal *journal, const char *path, struct text 
     char *line = contents->bytes, *end = line + contents->length;
     char *stop = memchr(line, '\n', contents->length);
     struct journal_heading heading;
-    int status = read_heading(journal->context, path, line,
-                              stop ? (size_t)(stop - line) : contents->length - !!contents->length,
-                              &heading);
-    if (status)
-        return status;
-    if (!journal->heading.field[0][0])
+    int status = journal_heading_read(
+        journal->context, path, line,
+        stop ? (size_t)(stop - line) : contents->length - !!contents->length, &heading);
+    if (!status && !journal_field_value(&journal->heading, JOURNAL_TASK)) {
         journal->heading = heading;
-    if ((status = check_agreement(journal, path, &heading)))
+    } else {
+        if (!status)
+            status = journal_heading_agree(journal->context, path, &heading, &journal->heading);
+        journal_heading_free(&heading);
+    }
+    if (status)
         return status;
     size_t damaged = 0;
     for (line = stop ? stop + 1 : end; (stop = memchr(line, '\n', (size_t)(end - line)));
          line = stop + 1)
-        damaged += !unseal(line, (size_t)(stop - line)) || !read_entry(journal, line);
+        damaged += !journal_unseal(line, (size_t)(stop - line)) || !read_entry(journal, line);
     *whole = (size_t)(line - contents->bytes);
     if (damaged)
         context_note(journal->context, "%s has %zu damaged line%s, whose units count as not done",
@@ -224,7 +154,7 @@ int journal_gather(struct context *context, const char *path, struct journal **j
     size_t whole;
     int status = *journal ? ERGOSAW_OK : start(context, path, journal);
     if (!status)
-        status = file_read(context, path, (size_t)1 << 32, &contents);
+        status = file_read(context, path, MAX_BYTES, &contents);
     if (!status && !contents.length)
         context_note(context, "%s is empty, as if its run was killed at the very start", path);
     else if (!status)
@@ -275,7 +205,7 @@ static int lock_file(struct journal *journal)
     return ERGOSAW_OK;
 }
 
-int journal_open(struct context *context, const char *path, const struct journal_heading *heading,
+int journal_open(struct context *context, const char *path, struct journal_heading *heading,
                  struct journal **opened)
 {
     if (strcmp(path, "-") == 0)
@@ -287,9 +217,10 @@ int journal_open(struct context *context, const char *path, const struct journal
         return status;
     struct journal *journal = *opened;
     journal->heading = *heading;
-    write_heading(heading, &journal->line);
+    *heading = (struct journal_heading){0};
+    journal_heading_write(&journal->heading, &journal->line);
     if (!(status = lock_file(journal)))
-        status = file_read(context, path, (size_t)1 << 32, &contents);
+        status = file_read(context, path, MAX_BYTES, &contents);
     /* Part of our own first line is what a kill at the very start leaves. */
     bool fresh = contents.length < journal->line.length &&
                  memcmp(text_string(&contents), journal->line.bytes, contents.length) == 0;
@@ -299,6 +230,8 @@ int journal_open(struct context *context, const char *path, const struct journal
         status = write_failed(journal);
     if (!status && fresh)
         status = write_line(journal);
+    if (!status && fresh && !file_sync_folder(path))
+        status = write_failed(journal);
     text_free(&contents);
     return status;
 }
@@ -310,6 +243,7 @@ void journal_close(struct journal *journal)
     /* Finished work was flushed, and checked, by journal_sync. */
     if (journal->file >= 0)
         close(journal->file);
+    journal_heading_free(&journal->heading);
     text_free(&journal->records);
     text_free(&journal->line);
     free(journal->entries);
@@ -354,7 +288,7 @@ int journal_append(struct journal *journal, const struct section *section, size_
     text_printf(&journal->line, "%s %d %d %zu %" PRId64 " %" PRId64 " %" PRId64 " %s",
                 section->kind, section->steps, section->depth, unit, result->microseconds,
                 result->prefixes, result->minima, text_string(&result->record));
-    seal(&journal->line, 0);
+    journal_seal(&journal->line, 0);
     return write_line(journal);
 }
 

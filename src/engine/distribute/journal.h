@@ -4,28 +4,8 @@
 #define ENGINE_DISTRIBUTE_JOURNAL_H
 
 #include "engine/core/class_summary.h"
+#include "engine/distribute/journal_heading.h"
 #include "engine/distribute/unit.h"
-
-/* What a journal is about, in the words of the settings. Two journals agree if all but the last
- * two do. */
-enum journal_field {
-    JOURNAL_TASK,
-    JOURNAL_DIM,
-    JOURNAL_GEOMETRY,
-    JOURNAL_ENSEMBLE,
-    JOURNAL_ORIGIN,
-    JOURNAL_MOVES,
-    JOURNAL_STEPS,
-    JOURNAL_ALGORITHM,
-    JOURNAL_FIRST_FAILURE,
-    JOURNAL_FIELDS,
-};
-
-extern const char *const journal_field_names[JOURNAL_FIELDS];
-
-struct journal_heading {
-    char field[JOURNAL_FIELDS][160]; /* "-" where there is no value */
-};
 
 /* One kind of work at one length. */
 struct section {
@@ -36,8 +16,9 @@ struct section {
 struct journal;
 
 /* Opens a journal for adding to, creating it if need be. A file that is anything else, or is
- * about something else, or is in use, is refused and left untouched. */
-int journal_open(struct context *context, const char *path, const struct journal_heading *heading,
+ * about something else, or is in use, is refused and left untouched. The journal takes over
+ * the heading's memory. */
+int journal_open(struct context *context, const char *path, struct journal_heading *heading,
                  struct journal **journal);
 
 /* Reads a file, without changing it, into *journal, which starts as NULL. */

@@ -30,10 +30,4 @@ struct unit_kind {
 int unit_run(const struct unit_work *work, void **worker, const struct walk *prefix,
              struct unit_result *result);
 
-/* Appends counts with commas between, leaving out the zeros at the end. */
-void unit_write_tally(struct text *record, const int64_t *tally, int bins);
-
-/* Adds such counts to a tally and moves past them. False if they are malformed or overflow. */
-bool unit_add_tally(const char **record, int64_t *tally, int bins);
-
 #endif

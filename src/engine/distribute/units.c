@@ -8,6 +8,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <assert.h>
 
 /* Enough for a few hundred cores where units are shared or stored; fewer serve plain threads. */
 enum { SHARED_UNITS = 20000, PLAIN_UNITS = 3000, NAMED_MISSING = 8 };
@@ -40,7 +41,8 @@ static int count_in(void *data, size_t unit, const struct unit_result *result)
     if (status)
         return status;
     double seconds = 1e-6 * (double)result->microseconds;
-    run->done[unit] = true;
+    assert(!run->done[unit]);
+ run->done[unit] = true;
     run->effort.units++;
     run->effort.prefixes += result->prefixes;
     run->effort.minima += result->minima;

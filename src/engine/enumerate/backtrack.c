@@ -15,50 +15,58 @@ bool backtrack_init(struct backtrack *backtrack, const struct space *space,
     *backtrack = (struct backtrack){.symmetry = symmetry,
                                     .guided = ring || spare <= MAX_SPARE,
                                     .spare = spare <= MAX_SPARE ? (int)spare + ring : MAX_SPARE,
-                                    .axes = system_private_new((size_t)space->steps + 1, 1),
+                                    .orbits = system_private_new((size_t)space->steps + 1, sizeof(struct prefix_orbit)),
                                     .end = space->origin};
-    if (!backtrack->axes || !board_init(&backtrack->board, space)) {
+    if (!backtrack->orbits || !canonical_automaton_init(&backtrack->automaton, symmetry) || !board_init(&backtrack->board, space)) {
         backtrack_free(backtrack);
         return false;
     }
-    symmetry_canonical_table(symmetry, &space->origin, &backtrack->table);
+    backtrack->orbits[0] = canonical_automaton_start(&backtrack->automaton, &space->origin);
     return true;
 }
 
 void backtrack_free(struct backtrack *backtrack)
 {
     board_free(&backtrack->board);
-    free(backtrack->axes);
-    backtrack->axes = NULL;
+    canonical_automaton_free(&backtrack->automaton);
+ free(backtrack->orbits);
+ backtrack->orbits = NULL;
 }
 
 void backtrack_load(struct backtrack *backtrack, const struct walk *prefix)
 {
-    if (point_compare(&backtrack->table.start, &prefix->start) != 0)
-        symmetry_canonical_table(backtrack->symmetry, &prefix->start, &backtrack->table);
+    struct prefix_orbit *orbits = backtrack->orbits;
+    orbits[0] = canonical_automaton_start(&backtrack->automaton, &prefix->start);
     board_load(&backtrack->board, prefix);
     backtrack->end = prefix->start;
     for (int i = 0; i < prefix->length; i++) {
-        backtrack->axes[i + 1] =
-            (uint8_t)(backtrack->axes[i] | 1U << direction_axis(prefix->steps[i]));
-        point_step(&backtrack->end, prefix->steps[i]);
+        orbits[i + 1] = canonical_automaton_step(&backtrack->automaton, orbits[i], prefix->steps[i]);
+        if (backtrack->guided)
+            lattice_step(space_lattice(&backtrack->board.space), &backtrack->end, prefix->steps[i]);
     }
 }
 
 /* Keeps the steps after which a ring can still close. */
 static unsigned guide_ring(const struct backtrack *backtrack, unsigned steps, int left)
 {
-    const struct point *root = &backtrack->board.walk.start;
-    int64_t distance = point_distance(&backtrack->end, root);
+    const struct lattice *lattice = space_lattice(&backtrack->board.space);
+    struct point home = point_difference(&backtrack->board.walk.start, &backtrack->end);
+    if (left == 1) {
+        int last = lattice_direction(lattice, &home);
+        return last == NO_DIRECTION ? 0 : 1U << last;
+    }
+    int distance = lattice_steps_at_least(lattice, &home);
     if (distance > left || !board_exits(&backtrack->board, 0))
-        return left == 1 && distance == 1 ? 1U << point_direction(&backtrack->end, root) : 0;
-    if (distance < left)
+        return 0;
+    /* One step raises the bound by at most one. */
+    if (distance + 1 < left)
         return steps;
     unsigned homewards = 0;
-    for (int axis = 0; axis < MAX_DIM; axis++)
-        if (backtrack->end.x[axis] != root->x[axis])
-            homewards |= 1U << direction_along(axis, backtrack->end.x[axis] > root->x[axis]);
-    return left == 1 ? homewards : steps & homewards;
+    for (; steps; steps &= steps - 1) {
+        struct point rest = point_difference(&home, &lattice->bond[__builtin_ctz(steps)]);
+        homewards |= (unsigned)(lattice_steps_at_least(lattice, &rest) < left) << __builtin_ctz(steps);
+    }
+    return homewards;
 }
 
 unsigned backtrack_guide(const struct backtrack *backtrack, unsigned steps)
@@ -111,7 +119,10 @@ int backtrack_each_walk(struct context *context, const struct space *space, doub
         return context_no_memory(context);
     int status = ERGOSAW_OK;
     for (uint64_t index = 0; index < space_starts(space) && !status; index++) {
-        backtrack_load(&enumeration.backtrack, &(struct walk){.start = space_start(space, index)});
+        struct point start = space_start(space, index);
+ if (!space_start_on_lattice(space, &start))
+ continue;
+ backtrack_load(&enumeration.backtrack, &(struct walk){.start = start});
         status = descend(&enumeration);
     }
     backtrack_free(&enumeration.backtrack);

@@ -4,16 +4,16 @@
 #define ENGINE_ENUMERATE_BACKTRACK_H
 
 #include "lattice/board.h"
-#include "lattice/symmetry.h"
+#include "lattice/symmetry/canonical_prefix.h"
 
 struct backtrack {
     struct board board;              /* holds the present prefix */
     const struct symmetry *symmetry; /* or NULL for every walk */
-    struct canonical_table table;
+    struct canonical_automaton automaton;
     bool guided;   /* a ring or a box: the steps left narrow the choice */
     int spare;     /* in a box, the sites that a whole walk leaves empty */
-    uint8_t *axes; /* the axes used by each length of the prefix */
-    struct point end;
+    struct prefix_orbit *orbits; /* for each length of the prefix */
+ struct point end; /* unwrapped; kept only if guided */
 };
 
 /* Returns false when memory runs out. Freeing a zeroed or failed one is harmless. */
@@ -30,7 +30,7 @@ unsigned backtrack_guide(const struct backtrack *backtrack, unsigned steps);
 static inline unsigned backtrack_open_steps(const struct backtrack *backtrack)
 {
     int length = backtrack->board.walk.length;
-    return board_exits(&backtrack->board, length) & backtrack->table.steps[backtrack->axes[length]];
+    return board_exits(&backtrack->board, length) & backtrack->orbits[length].steps;
 }
 
 /* A bit for each step by which an incomplete prefix may go on. */
@@ -44,8 +44,8 @@ static inline void backtrack_push(struct backtrack *backtrack, int step)
 {
     int length = backtrack->board.walk.length;
     if (backtrack->guided)
-        point_step(&backtrack->end, step);
-    backtrack->axes[length + 1] = (uint8_t)(backtrack->axes[length] | 1U << direction_axis(step));
+        lattice_step(space_lattice(&backtrack->board.space), &backtrack->end, step);
+ backtrack->orbits[length + 1] = canonical_automaton_step(&backtrack->automaton, backtrack->orbits[length], step);
     board_push(&backtrack->board, step);
 }
 
@@ -53,14 +53,14 @@ static inline void backtrack_pop(struct backtrack *backtrack)
 {
     const struct walk *prefix = &backtrack->board.walk;
     if (backtrack->guided)
-        point_step(&backtrack->end, direction_opposite(prefix->steps[prefix->length - 1]));
+        lattice_step(space_lattice(&backtrack->board.space), &backtrack->end, direction_opposite(prefix->steps[prefix->length - 1]));
     board_pop(&backtrack->board);
 }
 
 /* The number of walks that the present prefix stands for. */
 static inline int backtrack_orbit(const struct backtrack *backtrack)
 {
-    return backtrack->table.orbit[backtrack->axes[backtrack->board.walk.length]];
+    return backtrack->orbits[backtrack->board.walk.length].size;
 }
 
 /* Visits every walk of a space in order, on the calling thread, until `visit` returns a status

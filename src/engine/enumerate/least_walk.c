@@ -35,8 +35,8 @@ int least_walk_find(struct context *context, const struct symmetry *symmetry, bo
     int status = backtrack_init(&search.backtrack, space, symmetry) ? ERGOSAW_OK
                                                                     : context_no_memory(context);
     for (uint64_t index = 0; index < space_starts(space) && !status; index++) {
-        struct point start = space_start(space, index), folded = symmetry_fold(symmetry, &start);
-        if (point_compare(&start, &folded) != 0)
+        struct point start = space_start(space, index);
+ if (!symmetry_start_is_canonical(symmetry, &start))
             continue;
         backtrack_load(&search.backtrack, &(struct walk){.start = start});
         status = first_leaf(&search);

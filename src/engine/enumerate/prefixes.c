@@ -47,8 +47,8 @@ static int plant(struct context *context, const struct symmetry *symmetry,
                             geometry_name(&space->geometry).text,
                             strings_format_count((int64_t)space_starts(space)).text);
     for (uint64_t index = 0; index < space_starts(space); index++) {
-        struct point start = space_start(space, index), folded = symmetry_fold(symmetry, &start);
-        if (point_compare(&start, &folded) != 0)
+        struct point start = space_start(space, index);
+ if (!symmetry_start_is_canonical(symmetry, &start))
             continue;
         uint8_t *row = add_row(prefixes);
         if (!row)

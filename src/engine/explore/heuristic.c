@@ -7,13 +7,16 @@ bool heuristic_table_init(struct heuristic_table *table, const struct space *spa
     *table =
         (struct heuristic_table){.start_varies = space_start_varies(space),
                                  .sums = calloc((size_t)space->steps + 1, sizeof *table->sums)};
-    for (int direction = 0; direction < space_directions(space); direction++) {
-        int axis = direction_axis(direction), sign = direction_sign(direction);
-        table->height_cost[axis] =
-            table->start_varies && axis && space->geometry.width[axis] >= 0 ? 2 : 0;
-        table->cost[direction] = 1 + sign * (axis ? table->height_cost[axis] : -1);
+    const struct lattice *lattice = space_lattice(space);
+    for (int axis = 1; axis < lattice->dim; axis++)
+        table->height_cost[axis] = table->start_varies && space->geometry.width[axis] >= 0 ? 2 : 0;
+    for (int direction = 0; direction < lattice->directions; direction++) {
+        struct point deviation = point_difference(&lattice->bond[direction], &lattice->bond[0]);
+        table->cost[direction] = (int)(lattice_norm_squared(lattice, &deviation) + 1) / 2;
+        for (int axis = 0; axis < lattice->dim; axis++)
+            table->cost[direction] += table->height_cost[axis] * lattice->bond[direction].x[axis];
     }
-    return table->sums != NULL;
+return table->sums != NULL;
 }
 
 void heuristic_table_free(struct heuristic_table *table)

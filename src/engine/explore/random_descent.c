@@ -40,19 +40,16 @@ enum { FRUITLESS_CHARGE = 8 };
 enum { MAX_REFUSALS = 8 };
 
 /* The sum of the distances between corresponding sites. */
-static double separation(const struct walk *a, const struct walk *b)
+static double separation(const struct random_descent *descent, const struct walk *walk)
 {
-    struct point gap;
-    for (int axis = 0; axis < MAX_DIM; axis++)
-        gap.x[axis] = a->start.x[axis] - b->start.x[axis];
-    int64_t distance = point_distance(&a->start, &b->start), sum = distance;
-    for (int i = 0; i < a->length; i++) {
-        const int steps[] = {a->steps[i], direction_opposite(b->steps[i])};
-        for (int k = 0; k < 2; k++) {
-            distance += gap.x[direction_axis(steps[k])] * direction_sign(steps[k]) < 0 ? -1 : 1;
-            point_step(&gap, steps[k]);
-        }
-        sum += distance;
+    const struct lattice *lattice = space_lattice(&descent->tree->model.space);
+    const struct walk *target = descent->target;
+    struct point here = walk->start, there = target->start;
+    int64_t sum = point_distance(&here, &there);
+    for (int i = 0; i < walk->length; i++) {
+        lattice_step(lattice, &here, walk->steps[i]);
+        lattice_step(lattice, &there, target->steps[i]);
+        sum += point_distance(&here, &there);
     }
     return (double)sum;
 }
@@ -92,7 +89,7 @@ static int consider(struct sink *sink, const struct board *board, const struct e
         cost = retraction(descent, board, edit);
     } else {
         edit_apply(edit, board, result);
-        cost = separation(result, descent->target);
+        cost = separation(descent, result);
         work += 2 * length;
     }
     /* The first descent takes the plainest way, which is often the shortest. */
@@ -161,7 +158,7 @@ static void begin(struct random_descent *descent, size_t best)
 {
     struct search_tree *tree = descent->tree;
     int length = descent->choice.length;
-    bool retracts = moves_lowering(&tree->model.moves) & LOWERS_BY_KINK_END;
+    bool retracts = model_lowering(&tree->model) & LOWERS_BY_KINK_END;
     bool retracted = descent->kind == DESCENT_RETRACT;
     if (!retracted && descent->target && descent->kind == DESCENT_RELAX)
         descent->kind = DESCENT_APPROACH;
@@ -191,7 +188,7 @@ static void begin(struct random_descent *descent, size_t best)
     descent->patience = 1 + (int)(length * (0.5 + random_unit(&descent->random)));
     double cost = 0;
     if (descent->kind == DESCENT_APPROACH)
-        cost = separation(walk, descent->target);
+        cost = separation(descent, walk);
     else if (descent->kind == DESCENT_RELAX)
         cost = weigh(descent, heuristic_table_read(&descent->table, walk));
     arrive(descent, start, cost);

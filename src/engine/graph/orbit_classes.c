@@ -8,6 +8,7 @@
 #include "engine/count/count.h"
 
 #include <stdlib.h>
+#include <assert.h>
 
 struct component {
     uint64_t root;
@@ -23,6 +24,7 @@ struct orbit_classes {
     struct component *components; /* by root */
     size_t count;
     struct walk walk, image, least;
+ struct board board;
 };
 
 static struct component *component_of(const struct orbit_classes *classes, uint64_t root)
@@ -35,7 +37,8 @@ static struct component *component_of(const struct orbit_classes *classes, uint6
         else
             high = middle;
     }
-    return &classes->components[low];
+    assert(classes->components[low].root == root);
+ return &classes->components[low];
 }
 
 static int64_t copies_of(const struct orbit_classes *classes, const struct component *component)
@@ -125,18 +128,18 @@ static int inspect(struct pass_worker *worker)
     if (worker->pass->choice == PASS_INSIDE)
         return status;
     atomic_fetch_add(&cycles.component->walks, orbit);
-    worker->tally[board_contacts(board)] += orbit;
+    tally_add_walk(&worker->tally, board, orbit);
     return status == VISIT_DONE ? ERGOSAW_OK : status;
 }
 
 static int tally_contacts(struct pass_worker *worker)
 {
-    worker->tally[board_contacts(&worker->backtrack.board)] += backtrack_orbit(&worker->backtrack);
+    tally_add_walk(&worker->tally, &worker->backtrack.board, backtrack_orbit(&worker->backtrack));
     return ERGOSAW_OK;
 }
 
 static int run_pass(struct orbit_classes *classes, const char *stage, enum orbit_pass_choice choice,
-                    uint64_t member, int (*visit)(struct pass_worker *worker), int64_t *tally)
+                    uint64_t member, int (*visit)(struct pass_worker *worker), struct tally *tally)
 {
     struct orbit_pass pass = classes->pass;
     pass.stage = stage;
@@ -173,8 +176,9 @@ static int find_least_image(struct orbit_classes *classes, const struct componen
 static const struct component *choose_reference(const struct orbit_classes *classes)
 {
     const struct component *best = classes->components, *end = best + classes->count;
-    for (const struct component *each = best; each < end && !space_has_rod(&classes->model->space);
-         each++)
+    if (space_has_rod(&classes->model->space))
+ return best;
+ for (const struct component *each = best; each < end; each++)
         if (each->walks / copies_of(classes, each) > best->walks / copies_of(classes, best))
             best = each;
     return best;
@@ -192,7 +196,8 @@ static int report(struct orbit_classes *classes, const struct component *referen
             rank_trie_walk(classes->pass.trie, each->root, &classes->least);
         else if (copies > 1)
             status = find_least_image(classes, each);
-        struct witness witness = {.walk = classes->least,
+        assert(each->walks % copies == 0);
+ struct witness witness = {.walk = classes->least,
                                   .size = each->walks / copies,
                                   .copies = copies - (each == reference)};
         if (!status && witness.copies)
@@ -208,34 +213,67 @@ static int report(struct orbit_classes *classes, const struct component *referen
     return ERGOSAW_OK;
 }
 
-/* `all` is c_N(n); `own` is zeroed room for the same of the reference class's component. */
-static int measure(struct orbit_classes *classes, const int64_t *all, int64_t *own,
-                   struct class_summary *summary)
+/* Finds the least of the walks outside that have their highest level. Images are never below their
+ * canonical walk, so the search ends at the first orbit beyond the best that it has found. */
+static int find_best_outside(struct orbit_classes *classes, const struct component *reference, struct class_summary *summary)
+{
+    struct union_find *union_find = classes->pass.union_find;
+    struct top_walk *best = &summary->best_outside;
+    if (!classes->model->space.energy || !tally_top_level(&summary->outside_tally, &best->level))
+        return ERGOSAW_OK;
+    int status = ERGOSAW_OK;
+    for (uint64_t orbit = 0; orbit < union_find->count && !status; orbit++) {
+        struct link link = union_find_root(union_find, orbit);
+        if (orbit % 1024 == 0)
+            status = context_poll(classes->pass.context, "finding the best walk outside", (double)orbit / (double)union_find->count);
+        if (link.to == reference->root && copies_of(classes, reference) == 1)
+            continue;
+        rank_trie_walk(classes->pass.trie, orbit, &classes->walk);
+        if (best->any && walk_compare(&classes->walk, &best->walk) >= 0)
+            break;
+        board_load(&classes->board, &classes->walk);
+        if (board_level(&classes->board) != best->level)
+            continue;
+        if (link.to == reference->root)
+            subgroup_least_outside(classes->symmetry, reference->group, &classes->walk, link.label, &classes->image, &best->walk, &best->any);
+        else
+            top_walk_offer(best, &classes->walk, best->level);
+    }
+    return status;
+}
+
+/* The summary has c_N already. `own` is empty, and receives the reference class's component. */
+static int measure(struct orbit_classes *classes, struct tally *own, struct class_summary *summary)
 {
     struct component *giant = component_of(classes, classes->pass.member);
+    struct tally *outside = &summary->outside_tally;
     int status = ERGOSAW_OK;
     if (classes->count > 1)
-        status = run_pass(classes, "measuring classes", PASS_OUTSIDE, giant->root, inspect, own);
+        status = run_pass(classes, "measuring classes", PASS_OUTSIDE, giant->root, inspect, outside);
     if (!status)
-        status =
-            run_pass(classes, "finding mirror classes", PASS_INSIDE, giant->root, inspect, NULL);
+        status = run_pass(classes, "finding mirror classes", PASS_INSIDE, giant->root, inspect, NULL);
     if (status)
         return status;
-    for (int n = 0; n < summary->bins; n++)
-        giant->walks += own[n] = all[n] - own[n];
+    /* The giant component has whatever the others lack. */
+    tally_add(own, &summary->all_tally, 1);
+    tally_add(own, outside, -1);
+    giant->walks = tally_total(own);
 
     const struct component *reference = choose_reference(classes);
-    for (int n = 0; reference != giant && n < summary->bins; n++)
-        own[n] = 0;
-    if (reference != giant)
-        status = run_pass(classes, "measuring the reference class", PASS_INSIDE, reference->root,
-                          tally_contacts, own);
-    for (int n = 0; n < summary->bins; n++)
-        summary->outside_contacts[n] = all[n] - own[n] / copies_of(classes, reference);
+    if (reference != giant) {
+        tally_clear(own);
+        status = run_pass(classes, "measuring the reference class", PASS_INSIDE, reference->root, tally_contacts, own);
+    }
+    if (status)
+        return status;
+    tally_clear(outside);
+    tally_add(outside, &summary->all_tally, 1);
+    tally_add(outside, own, -copies_of(classes, reference));
+    status = find_best_outside(classes, reference, summary);
     if (!status)
         status = report(classes, reference, summary);
     if (!status)
-        class_summary_set_totals(summary, all);
+        class_summary_set_totals(summary);
     return status;
 }
 
@@ -245,21 +283,22 @@ int orbit_classes_summarize(const struct orbit_pass *graph, const struct model *
     struct orbit_classes classes = {
         .pass = *graph, .model = model, .symmetry = graph->trie->symmetry};
     int steps = model->space.steps;
-    int64_t *tallies = calloc(2 * (size_t)summary->bins, sizeof *tallies);
-    int status = tallies && subgroups_init(&classes.subgroups, classes.symmetry) &&
+    struct tally own;
+    int status = tally_init(&own, &model->space) && board_init(&classes.board, &model->space) && subgroups_init(&classes.subgroups, classes.symmetry) &&
                          walk_init(&classes.walk, steps) && walk_init(&classes.image, steps) &&
                          walk_init(&classes.least, steps)
                      ? list_components(&classes, bytes)
                      : context_no_memory(graph->context);
     if (!status)
-        status = count_walks(graph->context, classes.symmetry, NULL, true, tallies);
+        status = count_walks(graph->context, classes.symmetry, NULL, COUNT_EVERYTHING, &summary->all_tally);
     if (!status)
-        status = measure(&classes, tallies, tallies + summary->bins, summary);
+        status = measure(&classes, &own, summary);
     subgroups_free(&classes.subgroups);
     walk_free(&classes.walk);
     walk_free(&classes.image);
     walk_free(&classes.least);
     free(classes.components);
-    free(tallies);
+    tally_free(&own);
+ board_free(&classes.board);
     return status;
 }

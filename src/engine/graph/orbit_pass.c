@@ -66,17 +66,16 @@ static bool pass_worker_init(struct pass_worker *worker, const struct orbit_pass
         .trie = trie,
         .path = system_private_new((size_t)trie->tiers, sizeof *worker->path),
         .walk = {.length = space->steps, .steps = system_private_new(steps, 1)},
-        .result = {.length = space->steps, .steps = system_private_new(steps, 1)},
-        .tally = system_private_new((size_t)space_max_contacts(space) + 1, sizeof(int64_t))};
+        .result = {.length = space->steps, .steps = system_private_new(steps, 1)}};
     return worker->sink.scratch && worker->path && worker->walk.steps && worker->result.steps &&
-           worker->tally && backtrack_init(&worker->backtrack, space, trie->symmetry);
+           tally_init(&worker->tally, space) && backtrack_init(&worker->backtrack, space, trie->symmetry);
 }
 
 static void pass_worker_free(struct pass_worker *worker)
 {
     free(worker->sink.scratch);
     free(worker->path);
-    free(worker->tally);
+    tally_free(&worker->tally);
     walk_free(&worker->walk);
     walk_free(&worker->result);
     backtrack_free(&worker->backtrack);
@@ -114,10 +113,10 @@ int orbit_pass_run(const struct orbit_pass *pass)
         return context_no_memory(context);
     int status = parallel_run(
         context, &(struct parallel){pass->stage, pass->trie->units.count, visit_unit, NULL, &team});
-    int bins = space_max_contacts(&pass->trie->symmetry->space) + 1;
+    
     for (struct pass_worker *each = team.workers; each < team.workers + context->threads; each++) {
-        for (int n = 0; pass->tally && each->tally && n < bins; n++)
-            pass->tally[n] += each->tally[n];
+        if (pass->tally)
+ tally_add(pass->tally, &each->tally, 1);
         pass_worker_free(each);
     }
     free(team.workers);

@@ -3,6 +3,7 @@
 #ifndef ENGINE_GRAPH_ORBIT_PASS_H
 #define ENGINE_GRAPH_ORBIT_PASS_H
 
+#include "engine/core/tally.h"
 #include "engine/graph/rank_trie.h"
 #include "engine/graph/union_find.h"
 #include "moves/set.h"
@@ -18,7 +19,7 @@ struct pass_worker {
     struct walk walk;           /* the steps of the path, which the tree may lag behind */
     int agreed;                 /* the steps on which the two are known to agree */
     struct walk result;         /* of the last edit */
-    int64_t *tally;             /* a count for each number of contacts, for the pass to add to */
+    struct tally tally; /* for the pass to add to */
     unsigned visits;
 };
 
@@ -39,7 +40,7 @@ struct orbit_pass {
     /* VISIT_DONE ends the whole pass, without failure. */
     int (*visit)(struct pass_worker *worker);
     void *data;
-    int64_t *tally; /* if not NULL, the threads' tallies are added to it */
+    struct tally *tally; /* if not NULL, the threads' tallies are added to it */
 };
 
 int orbit_pass_run(const struct orbit_pass *pass);
@@ -50,7 +51,7 @@ static inline int pass_worker_kept(const struct pass_worker *worker, const struc
 {
     const struct backtrack *backtrack = &worker->backtrack;
     int kept = edit->reversed || edit->shift ? 0 : edit->splice[0].at;
-    return backtrack->table.orbit[backtrack->axes[kept]] == backtrack->symmetry->order ? kept : 0;
+    return backtrack->orbits[kept].size == backtrack->symmetry->order ? kept : 0;
 }
 
 /* The link from the visited walk to the orbit of an edit's result. */

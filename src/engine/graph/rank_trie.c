@@ -11,8 +11,10 @@ enum { WANTED_UNITS = 6000 };
 /* As many steps as have at most 64 ways. */
 static int span_of(const struct space *space)
 {
-    int dim = space->geometry.dim;
-    return dim == 2 ? 3 : dim <= 4 ? 2 : 1;
+    int directions = space_directions(space), span = 1;
+ for (int ways = directions * directions; ways <= 64; ways *= directions)
+ span++;
+ return span;
 }
 
 double rank_trie_bytes(const struct symmetry *symmetry, const double *counts)

@@ -7,7 +7,9 @@
 #ifndef ENGINE_GRAPH_UNION_FIND_H
 #define ENGINE_GRAPH_UNION_FIND_H
 
-#include "lattice/symmetry.h"
+#include "lattice/symmetry/symmetry.h"
+
+#include <assert.h>
 
 struct union_find {
     const struct symmetry *symmetry;
@@ -45,7 +47,8 @@ static inline struct link union_find_parent(const struct union_find *union_find,
 /* Sets a link. Safe only where no other thread can be uniting that orbit as a root. */
 static inline void union_find_set(struct union_find *union_find, uint64_t orbit, struct link link)
 {
-    uint64_t word = (orbit - link.to) << union_find->label_bits | (uint64_t)link.label;
+    assert(link.to <= orbit && link.label < union_find->symmetry->order);
+ uint64_t word = (orbit - link.to) << union_find->label_bits | (uint64_t)link.label;
     if (union_find->wide)
         atomic_store_explicit((_Atomic uint64_t *)union_find->words + orbit, word,
                               memory_order_relaxed);

@@ -123,9 +123,11 @@ static int summarize(struct reference_run *run, const struct model *model,
     for (uint32_t i = 0; i < count && !status; i++) {
         walk_set_get(&partition->walks, i, &run->walk);
         board_load(&run->neighbours.board, &run->walk);
-        int contacts = board_contacts(&run->neighbours.board);
-        summary->contacts[contacts]++;
-        summary->outside_contacts[contacts] += partition->least[i] != reference;
+        int64_t level = tally_add_walk(&summary->all_tally, &run->neighbours.board, 1);
+        if (partition->least[i] != reference) {
+            tally_add_walk(&summary->outside_tally, &run->neighbours.board, 1);
+            top_walk_offer(&summary->best_outside, &run->walk, level);
+        }
         if (run->sizes[i])
             status = count_copies(run, symmetry, elements, i, summary);
         if (!status && i % 4096 == 0)
@@ -135,7 +137,7 @@ static int summarize(struct reference_run *run, const struct model *model,
         if (count)
             walk_set_get(&partition->walks, reference, &run->walk);
         class_summary_finish(summary, count ? &run->walk : NULL, size);
-        class_summary_set_totals(summary, summary->contacts);
+        class_summary_set_totals(summary);
     }
 
     return status;

@@ -20,7 +20,8 @@ struct extension {
 
 bool blockers_init(struct blockers *blockers, const struct model *model, enum pruning pruning)
 {
-    unsigned lowering = pruning == PRUNING_NONE ? 0 : moves_lowering(&model->moves);
+    assert(geometry_is_plain(&model->space.geometry));
+    unsigned lowering = pruning == PRUNING_NONE ? 0 : model_lowering(model);
     *blockers = (struct blockers){
         .lowering = lowering,
         .passing_on = pruning == PRUNING_FULL && lowering & LOWERS_BY_FLIP,

@@ -4,7 +4,8 @@
 #include "base/system.h"
 
 #include <stdlib.h>
-#include <string.h>
+#include <assert.h>
+
 
 /* Bends take the top bits of a rank. */
 enum { BEND_BITS = 14 };
@@ -16,10 +17,9 @@ bool component_search_init(struct component_search *component, struct context *c
     *component = (struct component_search){
         .context = context,
         .symmetry = symmetry,
-        .memory = context->memory,
-        .tally = calloc((size_t)space_max_contacts(space) + 1, sizeof *component->tally)};
+        .memory = context->memory};
     walk_set_init(&component->members, space);
-    return component->tally && subgroups_init(&component->subgroups, symmetry) &&
+    return tally_init(&component->tally, space) && walk_init(&component->top.walk, space->steps) && subgroups_init(&component->subgroups, symmetry) &&
            neighbours_init(&component->neighbours, model) &&
            walk_init(&component->walk, space->steps) && walk_init(&component->image, space->steps);
 }
@@ -31,7 +31,8 @@ void component_search_free(struct component_search *component)
     neighbours_free(&component->neighbours);
     walk_free(&component->walk);
     walk_free(&component->image);
-    free(component->tally);
+    tally_free(&component->tally);
+ walk_free(&component->top.walk);
     free(component->labels);
     free(component->heap);
 }
@@ -126,9 +127,10 @@ int component_search_run(struct component_search *component, const struct walk *
                          struct component_search_goal goal)
 {
     const struct symmetry *symmetry = component->symmetry;
-    size_t bins = (size_t)space_max_contacts(&symmetry->space) + 1;
+    
     walk_set_clear(&component->members);
-    memset(component->tally, 0, bins * sizeof *component->tally);
+    tally_clear(&component->tally);
+ component->top.any = false;
     component->seed = seed;
     component->goal = goal;
     component->group = component->subgroups.trivial;
@@ -146,20 +148,28 @@ int component_search_run(struct component_search *component, const struct walk *
             break;
         int generators[MAX_STABILIZER_GENERATORS], fixing;
         symmetry_stabilizer(symmetry, &component->walk, generators, &fixing);
-        component->tally[board_contacts(&component->neighbours.board)] += symmetry->order / fixing;
+        int64_t level = tally_add_walk(&component->tally, &component->neighbours.board, symmetry->order / fixing);
+ top_walk_offer(&component->top, &component->walk, level);
         if (expanded % 64 == 0)
             status = component->stage ? context_poll(component->context, component->stage, -1)
                                       : context_stopped(component->context);
     }
     component->closed = status == ERGOSAW_OK;
+ assert(!component->closed || tally_total(&component->tally) == component->walks);
+ assert(!component->closed || component->walks % component_search_copies(component) == 0);
     return status == VISIT_DONE ? ERGOSAW_OK : status;
 }
 
-void component_search_least_image(struct component_search *component, struct walk *least)
+void component_search_least_image(struct component_search *component, bool top_only, struct walk *least)
 {
     bool found = false;
     for (size_t member = 0; member < component->members.count; member++) {
         walk_set_get(&component->members, member, &component->walk);
+        if (top_only) {
+            board_load(&component->neighbours.board, &component->walk);
+            if (board_level(&component->neighbours.board) != component->top.level)
+                continue;
+        }
         if (!found || walk_compare(&component->walk, least) < 0)
             subgroup_least_outside(component->symmetry, component->group, &component->walk,
                                    component->labels[member], &component->image, least, &found);

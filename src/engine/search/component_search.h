@@ -4,6 +4,8 @@
 #define ENGINE_SEARCH_COMPONENT_SEARCH_H
 
 #include "engine/core/subgroup.h"
+#include "engine/core/tally.h"
+#include "engine/core/top_walk.h"
 #include "engine/core/walk_set.h"
 #include "moves/neighbours.h"
 
@@ -28,7 +30,8 @@ struct component_search {
     bool closed;                  /* exhausted, so that the rest is exact */
     int64_t walks;                /* in all the classes that the component stands for */
     const struct subgroup *group; /* of the seed's class */
-    int64_t *tally;               /* of those walks, by contacts */
+    struct tally tally; /* of those walks */
+ struct top_walk top; /* among them */
     struct walk_set members;
     uint16_t *labels; /* as in subgroup.h */
 
@@ -59,7 +62,8 @@ static inline int64_t component_search_copies(const struct component_search *com
     return component->symmetry->order / component->group->order;
 }
 
-/* The least walk of a closed component that is not in the seed's class; there must be one. */
-void component_search_least_image(struct component_search *component, struct walk *least);
+/* The least walk of a closed component that is not in the seed's class; there must be one. With
+ * `top_only`, the least such among those of its highest level. */
+void component_search_least_image(struct component_search *component, bool top_only, struct walk *least);
 
 #endif

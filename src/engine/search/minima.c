@@ -3,10 +3,12 @@
 #include "base/system.h"
 #include "engine/enumerate/least_walk.h"
 #include "engine/search/component_search.h"
+#include "engine/search/class_record.h"
+#include "engine/search/site_blockers.h"
 
-#include <inttypes.h>
+
 #include <stdlib.h>
-#include <string.h>
+
 
 /* For the estimate: the prefixes followed, and the measured cost of one and of a whole walk.
  * Long walks have dear routes, and there a rough figure will do. */
@@ -15,11 +17,17 @@ static const double PREFIX_SECONDS = 700e-9, LEAF_SECONDS = 300e-9;
 /* Escapes make routes dearer, by this much for each dimension past the first; so do rings. */
 static const double ESCAPE_COST = 4, RING_COST = 4;
 
+/* Pruning by single sites needs no tours, and is cheaper. */
+static const double SITE_BLOCKER_COST = 0.25;
+
 struct minima_worker {
     struct sink sink; /* first, so that a sink leads back to its worker */
     struct unit_work work;
     struct backtrack backtrack;
-    struct blockers blockers;
+    /* One of the two prunes, as the geometry allows; the other stays zeroed. */
+ bool plain;
+ struct blockers blockers;
+ struct site_blockers site_blockers;
     struct walk result;
     struct neighbours second; /* of a neighbour */
     struct component_search component;
@@ -60,15 +68,16 @@ static bool can_fall(struct minima_worker *worker, bool twice)
 
 static inline unsigned hopeful_steps(const struct minima_worker *worker)
 {
-    return backtrack_children(&worker->backtrack) &
-           blockers_steps(&worker->blockers, &worker->backtrack.board);
+    const struct board *board = &worker->backtrack.board;
+    return backtrack_children(&worker->backtrack) & (worker->plain ? blockers_steps(&worker->blockers, board) : site_blockers_steps(&worker->site_blockers, board));
 }
 
 /* Adds a step, and says whether the prefix is still worth growing. It stays added either way. */
 static inline bool step_forward(struct minima_worker *worker, int step)
 {
     backtrack_push(&worker->backtrack, step);
-    return blockers_advance(&worker->blockers, &worker->backtrack.board);
+    const struct board *board = &worker->backtrack.board;
+ return worker->plain ? blockers_advance(&worker->blockers, board) : site_blockers_advance(&worker->site_blockers, board);
 }
 
 /* Goes to a prefix, and says whether it is worth growing; if not, stops at the part that is. */
@@ -115,6 +124,7 @@ static void close_worker(void *state)
     struct minima_worker *worker = state;
     backtrack_free(&worker->backtrack);
     blockers_free(&worker->blockers);
+ site_blockers_free(&worker->site_blockers);
     neighbours_free(&worker->second);
     component_search_free(&worker->component);
     walk_free(&worker->result);
@@ -131,11 +141,12 @@ static struct minima_worker *new_worker(const struct unit_work *work, enum pruni
     struct model model = {work->symmetry->space, work->moves};
     int steps = model.space.steps;
     worker->work = *work;
+ worker->plain = geometry_is_plain(&model.space.geometry);
     worker->sink =
         (struct sink){.take = take_first, .scratch = system_private_new((size_t)steps + 2, 1)};
     if (!worker->sink.scratch ||
         !backtrack_init(&worker->backtrack, &model.space, work->symmetry) ||
-        !blockers_init(&worker->blockers, &model, pruning) ||
+        !(worker->plain ? blockers_init(&worker->blockers, &model, pruning) : site_blockers_init(&worker->site_blockers, &model, pruning != PRUNING_NONE)) ||
         !neighbours_init(&worker->second, &model) ||
         !component_search_init(&worker->component, work->context, &model, work->symmetry) ||
         !walk_init(&worker->result, steps) || !walk_init(&worker->least, steps)) {
@@ -154,14 +165,12 @@ static void *open_worker(const struct unit_work *work)
 
 /* ---- Units and their records ---- */
 
-/* Dismisses a minimum by reaching a lower walk, or proves its class and records it as
- * FIRST-SITE-NUMBER:LETTERS:SIZE:COPIES:CONTACTS. */
+/* Dismisses a minimum by reaching a lower walk, or proves its class and records it. */
 static int settle(void *data, const struct walk *minimum)
 {
     struct minima_worker *worker = data;
     struct component_search *component = &worker->component;
-    const struct space *space = &worker->backtrack.board.space;
-    struct text *record = &worker->unit->record;
+    
     int status = ERGOSAW_OK;
     worker->unit->minima++;
     if (can_fall(worker, true))
@@ -175,14 +184,8 @@ static int settle(void *data, const struct walk *minimum)
         component_search_run(component, minimum, (struct component_search_goal){.lower = true});
     if (status || !component->closed)
         return status;
-    text_printf(record, "%s%" PRIu64 ":", record->length ? " " : "",
-                space_start_index(space, &minimum->start));
-    walk_spell(minimum, record);
-    text_printf(record, ":%" PRId64 ":%" PRId64 ":",
-                component->walks / component_search_copies(component),
-                component_search_copies(component));
-    unit_write_tally(record, component->tally, space_max_contacts(space) + 1);
-    return ERGOSAW_OK;
+    class_record_write(component, minimum, &worker->unit->record);
+return ERGOSAW_OK;
 }
 
 static int run_unit(void *state, const struct walk *prefix, struct unit_result *result)
@@ -201,32 +204,6 @@ static int run_unit(void *state, const struct walk *prefix, struct unit_result *
 
 const struct unit_kind search_units = {"search", "searching for minima", open_worker, run_unit,
                                        close_worker};
-
-/* Reads a number and the colon after it. */
-static bool read_field(const char **record, int64_t *number)
-{
-    *number = 0;
-    return unit_add_tally(record, number, 1) && *(*record)++ == ':';
-}
-
-bool minima_read_class(const char **record, const struct space *space, struct witness *found,
-                       int64_t *tally)
-{
-    int64_t start, walks;
-    found->copies = 0;
-    if (strcmp(*record, "-") == 0)
-        return ++*record;
-    if (!read_field(record, &start) || (uint64_t)start >= space_starts(space) ||
-        !walk_read_letters(&found->walk, *record) || (*record)[space->steps] != ':')
-        return false;
-    found->walk.start = space_start(space, (uint64_t)start);
-    *record += space->steps + 1;
-    if (!read_field(record, &found->size) || !read_field(record, &found->copies) ||
-        __builtin_mul_overflow(found->size, found->copies, &walks) || walks == 0 ||
-        !unit_add_tally(record, tally, space_max_contacts(space) + 1))
-        return false;
-    return !**record || *(*record)++ == ' ';
-}
 
 int minima_each(const struct unit_work *work, enum pruning pruning,
                 int (*visit)(void *data, const struct walk *minimum), void *data)
@@ -275,7 +252,9 @@ int minima_estimate(const struct unit_work *work, double *seconds)
     double tour_cost =
         worker->blockers.escapes ? ESCAPE_COST * (work->symmetry->space.geometry.dim - 1) : 1;
     tour_cost *= work->symmetry->space.ensemble == ENSEMBLE_RING ? RING_COST : 1;
-    *seconds = prefixes * tour_cost * PREFIX_SECONDS + counts[steps] * LEAF_SECONDS;
+    if (!worker->plain)
+ tour_cost = SITE_BLOCKER_COST;
+ *seconds = prefixes * tour_cost * PREFIX_SECONDS + counts[steps] * LEAF_SECONDS;
     prefixes_free(&sample);
     close_worker(worker);
     return status;

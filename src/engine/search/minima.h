@@ -13,11 +13,6 @@ enum { SEARCH_MAX_STEPS = 120 };
 
 extern const struct unit_kind search_units;
 
-/* Reads the next class of a unit's record, adds its contacts to `tally`, and moves the cursor on.
- * A record without classes gives one of no copies. Returns false if it is malformed. */
-bool minima_read_class(const char **record, const struct space *space, struct witness *found,
-                       int64_t *tally);
-
 /* Passes on the minima in order, on the calling thread. For tests. */
 int minima_each(const struct unit_work *work, enum pruning pruning,
                 int (*visit)(void *data, const struct walk *minimum), void *data);

@@ -6,93 +6,112 @@
 #include "engine/enumerate/least_walk.h"
 #include "engine/search/component_search.h"
 #include "engine/search/minima.h"
+#include "engine/search/class_record.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <assert.h>
 
 struct search {
     struct context *context;
     const struct space *space;
     struct class_summary *summary;
-    struct witness found;
-    struct witness best; /* the largest class yet, held back in case it is the reference class */
+    struct recorded_class found;
+    struct recorded_class best; /* the largest class yet, held back in case it is the reference class */
 };
+
+static int add_outside(struct search *search, const struct witness *witness, const struct top_walk *top)
+{
+    if (top->any)
+        top_walk_offer(&search->summary->best_outside, &top->walk, top->level);
+    return class_summary_add(search->summary, search->context, witness);
+}
+
+static bool is_larger(const struct witness *a, const struct witness *b)
+{
+    return a->size > b->size || (a->size == b->size && walk_compare(&a->walk, &b->walk) < 0);
+}
 
 static int absorb(void *data, const char *record)
 {
     struct search *search = data;
-    struct class_summary *summary = search->summary;
+    struct recorded_class *found = &search->found;
     int status = ERGOSAW_OK;
     while (!status && *record) {
-        if (!minima_read_class(&record, search->space, &search->found, summary->outside_contacts))
+        if (!class_record_read(&record, search->space, found, &search->summary->outside_tally))
             return ERGOSAW_EINPUT;
-        struct witness found = search->found, *best = &search->best;
-        if (!found.copies)
-            continue;
-        if (!space_has_rod(search->space) &&
-            (found.size > best->size ||
-             (found.size == best->size && walk_compare(&found.walk, &best->walk) < 0))) {
-            search->found = *best;
-            *best = found;
+        if (found->witness.copies && !space_has_rod(search->space) && is_larger(&found->witness, &search->best.witness)) {
+            struct recorded_class smaller = search->best;
+            search->best = *found;
+            *found = smaller;
         }
-        if (search->found.copies)
-            status = class_summary_add(summary, search->context, &search->found);
+        if (found->witness.copies)
+            status = add_outside(search, &found->witness, &found->top);
     }
     return status;
 }
 
-/* Counts the closed component of the reference class, whose contacts are so far all counted as
+/* Counts the closed component of the reference class, whose walks are so far all tallied as
  * outside. Every class has then been closed, which gives the totals. */
-static int finish_closed(struct search *search, struct component_search *component,
-                         const struct walk *least)
+static int finish_closed(struct search *search, struct component_search *component, const struct walk *least)
 {
     struct class_summary *summary = search->summary;
     int64_t copies = component_search_copies(component), size = component->walks / copies;
-    int status = ERGOSAW_OK;
     if (copies > 1) {
-        component_search_least_image(component, &search->found.walk);
-        status = class_summary_add(
-            summary, search->context,
-            &(struct witness){.walk = search->found.walk, .size = size, .copies = copies - 1});
+        struct recorded_class mirror = {{.walk = search->found.witness.walk, .size = size, .copies = copies - 1},
+                                        {search->found.top.walk, component->top.level, search->space->energy != NULL}};
+        component_search_least_image(component, false, &mirror.witness.walk);
+        if (mirror.top.any)
+            component_search_least_image(component, true, &mirror.top.walk);
+        int status = add_outside(search, &mirror.witness, &mirror.top);
+        if (status)
+            return status;
     }
-    if (status)
-        return status;
     class_summary_finish(summary, least, size);
-    class_summary_set_totals(summary, summary->outside_contacts);
-    for (int n = 0; n < summary->bins; n++)
-        summary->outside_contacts[n] -= component->tally[n] / copies;
+    tally_add(&summary->all_tally, &summary->outside_tally, 1);
+    tally_add(&summary->outside_tally, &component->tally, -copies);
+    class_summary_set_totals(summary);
     return ERGOSAW_OK;
 }
 
 static int finish(struct search *search, struct component_search *main, const struct walk *least)
 {
     struct class_summary *summary = search->summary;
-    const struct witness *best = &search->best;
+    const struct witness *best = &search->best.witness;
     int status = ERGOSAW_OK;
     if (!main->closed && main->walks < best->size)
-        status =
-            component_search_run(main, least, (struct component_search_goal){.walks = best->size});
+        status = component_search_run(main, least, (struct component_search_goal){.walks = best->size});
     if (status)
         return status;
-    for (int n = 0; main->closed && n < summary->bins; n++)
-        summary->outside_contacts[n] += main->tally[n];
+    if (main->closed)
+        tally_add(&summary->outside_tally, &main->tally, 1);
 
     int64_t copies = component_search_copies(main), size = main->walks / copies;
+    assert(main->closed || (copies == 1 && size >= best->size));
     if (size < best->size) {
-        status =
-            class_summary_add(summary, search->context,
-                              &(struct witness){.walk = *least, .size = size, .copies = copies});
+        status = add_outside(search, &(struct witness){.walk = *least, .size = size, .copies = copies}, &main->top);
         least = &best->walk;
         if (!status)
             status = component_search_run(main, least, (struct component_search_goal){0});
     } else if (best->copies) {
-        status = class_summary_add(summary, search->context, best);
+        status = add_outside(search, best, &search->best.top);
     }
     if (!status && main->closed)
         return finish_closed(search, main, least);
     if (!status)
         class_summary_finish(summary, least, UNKNOWN);
     return status;
+}
+
+static bool recorded_class_init(struct recorded_class *class, int steps)
+{
+    return walk_init(&class->witness.walk, steps) && walk_init(&class->top.walk, steps);
+}
+
+static void recorded_class_free(struct recorded_class *class)
+{
+    walk_free(&class->witness.walk);
+    walk_free(&class->top.walk);
 }
 
 int search_classes(struct context *context, const struct model *model,
@@ -108,8 +127,8 @@ int search_classes(struct context *context, const struct model *model,
     summary->engine = "search";
     int status = component_search_init(&main, context, model, symmetry) &&
                          walk_init(&least, space->steps) &&
-                         walk_init(&search.found.walk, space->steps) &&
-                         walk_init(&search.best.walk, space->steps)
+                         recorded_class_init(&search.found, space->steps) &&
+                         recorded_class_init(&search.best, space->steps)
                      ? least_walk_find(context, symmetry, true, &least, &any)
                      : context_no_memory(context);
     main.stage = "exploring the main class";
@@ -132,7 +151,7 @@ int search_classes(struct context *context, const struct model *model,
         class_summary_finish(summary, NULL, 0);
     component_search_free(&main);
     walk_free(&least);
-    walk_free(&search.found.walk);
-    walk_free(&search.best.walk);
+    recorded_class_free(&search.found);
+    recorded_class_free(&search.best);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "io/draw/ascii.h"
 
 #include "io/draw/scene.h"
+#include "lattice/hypercubic.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -199,7 +200,7 @@ static void paint(const struct canvas *canvas, struct text *out)
 static int find_layers(const struct scene *scene, struct point *layers)
 {
     int count = 0;
-    walk_sites(scene->walk, layers);
+    walk_sites(scene->walk, &HYPERCUBIC_LATTICE, layers);
     qsort(layers, (size_t)scene->walk->length + 1, sizeof *layers, compare_layers);
     for (int i = 0; i <= scene->walk->length; i++)
         if (count == 0 || compare_layers(&layers[i], &layers[count - 1]) != 0)
@@ -213,8 +214,8 @@ static void name_layer(const struct point *layer, const struct geometry *geometr
         text_add(out, axis == 2 ? "z" : ", x");
         if (axis > 2)
             text_printf(out, "%d", axis + 1);
-        bool wall = !geometry_room(geometry, layer, direction_along(axis, false)) ||
-                    !geometry_room(geometry, layer, direction_along(axis, true));
+        bool wall = !geometry_room(geometry, layer, axis, false) ||
+                    !geometry_room(geometry, layer, axis, true);
         text_printf(out, " = %d%s", layer->x[axis], wall ? " (at a wall)" : "");
     }
     text_add_char(out, '\n');

@@ -4,6 +4,7 @@
 #include "io/draw/paint.h"
 
 #include "io/value/format.h"
+#include "lattice/hypercubic.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,7 @@
 #include "io/draw/scene.h"
 
 #include "io/walks/notation.h"
+#include "lattice/hypercubic.h"
 
 #include <stdlib.h>
 
@@ -19,8 +20,8 @@ static void find_bounds(struct scene *scene, const struct geometry *geometry)
             *high = x > *high ? x : *high;
         }
         int up = direction_along(axis, false), down = direction_opposite(up);
-        int32_t below = geometry_room(geometry, &bounds->low, down);
-        int32_t above = geometry_room(geometry, &bounds->high, up);
+        int32_t below = geometry_room(geometry, &bounds->low, axis, true);
+        int32_t above = geometry_room(geometry, &bounds->high, axis, false);
         bounds->wall[down] = below <= WALL_REACH;
         bounds->wall[up] = above <= WALL_REACH;
         *low -= bounds->wall[down] ? below : 0;
@@ -44,7 +45,7 @@ bool scene_init(struct scene *scene, const struct walk *walk, const struct geome
         scene_free(scene);
         return false;
     }
-    walk_sites(walk, scene->sites);
+    walk_sites(walk, &geometry->lattice, scene->sites);
     find_bounds(scene, geometry);
     board_load(&board, walk);
     for (int from = 0; from <= walk->length - scene->ring; from++) {

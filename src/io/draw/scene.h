@@ -3,6 +3,7 @@
 #define IO_DRAW_SCENE_H
 
 #include "lattice/walk.h"
+#include "lattice/hypercubic.h"
 
 /* The box that a picture covers. */
 struct bounds {

@@ -10,7 +10,7 @@ static void put_state(ergosaw_value *pair, const char *key, const struct matrix 
 {
     ergosaw_value *state = value_put_object(pair, key);
     walk_set_get(&matrix->walks, number / matrix->flags, walk);
-    describe_walk(state, "walk", walk);
+    describe_walk(state, "walk", walk, &matrix->space);
     if (space_start_varies(&matrix->space))
         describe_point(state, "start", &walk->start, matrix->space.geometry.dim);
     else

@@ -1,10 +1,12 @@
 /* The page of `classes --html`: the verdict, the figures, the trapped walks, then the plots. */
-#include "io/report/classes_report.h"
+#include "io/report/classes_page.h"
 
 #include "io/draw/plot.h"
 #include "io/report/classes_wording.h"
+#include "io/report/describe.h"
 #include "io/report/html.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -101,7 +103,15 @@ static void write_walks(const ergosaw_value *result, struct text *out)
     size_t count = ergosaw_value_length(witnesses),
            drawn = count < WALKS_DRAWN ? count : WALKS_DRAWN;
     int64_t more = (int64_t)(count - drawn) + value_integer(result, "witnesses_omitted");
-    text_printf(out, "<h3>N = %s</h3>\n<div class=\"walks\">\n", figure(result, "steps").text);
+    text_printf(out, "<h3>N = %s</h3>\n", figure(result, "steps").text);
+    if (has_energy(result)) {
+        text_add(out, "<p>");
+        write_ground_state(result, out);
+        text_add(out, "</p>\n");
+    }
+    text_add(out, "<div class=\"walks\">\n");
+    if (value_integer(result, "ground_state_trapped"))
+        html_walk(result, ergosaw_value_get(result, "best_outside"), "a trapped ground state", out);
     for (size_t i = 0; i < drawn; i++)
         html_walk(result, ergosaw_value_at(witnesses, i),
                   witness_summary(ergosaw_value_at(witnesses, i)).text, out);
@@ -111,35 +121,29 @@ static void write_walks(const ergosaw_value *result, struct text *out)
                     strings_format_count(more).text);
 }
 
-/* S_N(epsilon), from the result's two lists of counts. */
-static size_t weight_curve(const ergosaw_value *result, double (*points)[2], struct text *out)
+/* S_N(epsilon), from the result's levels. Weights are relative to that of the highest. */
+static size_t weight_curve(const ergosaw_value *result, double (*points)[2])
 {
-    const ergosaw_value *all = ergosaw_value_get(result, "contacts");
-    const ergosaw_value *outside = ergosaw_value_get(result, "outside_contacts");
-    size_t bins = ergosaw_value_length(all);
-    int64_t *counts = calloc(2 * bins + 1, sizeof *counts);
-    if (!counts) {
-        out->broken = true;
-        return 0;
-    }
-    for (size_t n = 0; n < bins; n++) {
-        counts[n] = ergosaw_value_integer(ergosaw_value_at(all, n));
-        counts[bins + n] = ergosaw_value_integer(ergosaw_value_at(outside, n));
-    }
-    struct class_summary summary = {
-        .bins = (int)bins, .contacts = counts, .outside_contacts = counts + bins};
+    const ergosaw_value *levels = ergosaw_value_get(result, "levels");
+    size_t count = value_has(result, "walks") ? ergosaw_value_length(levels) : 0;
+    double top = value_real(ergosaw_value_at(levels, count - 1), "level");
     for (int i = 0; i < CURVE_POINTS; i++) {
-        points[i][0] = i * CURVE_STEP;
-        points[i][1] = class_summary_weight_outside(&summary, points[i][0]);
+        double epsilon = i * CURVE_STEP, outside = 0, all = 0;
+        for (size_t k = 0; k < count; k++) {
+            const ergosaw_value *item = ergosaw_value_at(levels, k);
+            double weight = exp(epsilon * (value_real(item, "level") - top));
+            outside += weight * value_real(item, "outside");
+            all += weight * value_real(item, "walks");
+        }
+        points[i][0] = epsilon;
+        points[i][1] = outside / all;
     }
-    free(counts);
-    return bins ? CURVE_POINTS : 0;
+    return count ? CURVE_POINTS : 0;
 }
 
 /* How many classes have each size: the witnesses, then the reference class. */
-static size_t size_spectrum(const ergosaw_value *result, double (*points)[2], struct text *out)
+static size_t size_spectrum(const ergosaw_value *result, double (*points)[2])
 {
-    (void)out;
     const ergosaw_value *witnesses = ergosaw_value_get(result, "witnesses");
     size_t count = 0, length = ergosaw_value_length(witnesses);
     for (size_t i = 0; i <= length && count < SIZE_POINTS; i++) {
@@ -157,15 +161,15 @@ static size_t size_spectrum(const ergosaw_value *result, double (*points)[2], st
 
 /* Plots the last few lengths that fail. */
 static void write_plot(const ergosaw_value *results, const struct plot_axis *axes, bool lines,
-                       size_t (*trace)(const ergosaw_value *, double (*)[2], struct text *),
-                       const char *caption, const char *otherwise, struct text *out)
+                       size_t (*trace)(const ergosaw_value *, double (*)[2]), const char *caption,
+                       const char *otherwise, struct text *out)
 {
     double points[MAX_PLOT_SERIES][SIZE_POINTS][2];
     struct plot_series series[MAX_PLOT_SERIES];
     size_t first = MAX_PLOT_SERIES;
     for (size_t i = ergosaw_value_length(results); i-- > 0 && first > 0;) {
         const ergosaw_value *result = ergosaw_value_at(results, i);
-        size_t count = fails(result) ? trace(result, points[first - 1], out) : 0;
+        size_t count = fails(result) ? trace(result, points[first - 1]) : 0;
         if (!count)
             continue;
         first--;

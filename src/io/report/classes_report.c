@@ -1,10 +1,13 @@
 #include "io/report/classes_report.h"
 
+#include "io/report/classes_text.h"
+#include "io/report/classes_wording.h"
+
 #include <math.h>
 #include <stdio.h>
 
 /* The columns are those that `check` reads, so that a baseline is one redirect. */
-static void class_summary_row(const ergosaw_value *result, struct tsv_row *row)
+static void classes_row(const ergosaw_value *result, struct tsv_row *row)
 {
     static const char *const counts[] = {"walks",   "classes", "largest", "frozen",
                                          "outside", "n_max",   NULL};
@@ -33,9 +36,16 @@ static void count_row(const ergosaw_value *result, struct tsv_row *row)
     tsv_put(row, "walks", ergosaw_value_get(result, "walks"));
     if (ergosaw_value_get(result, "contacts"))
         tsv_put(row, "contacts", ergosaw_value_get(result, "contacts"));
+    if (!has_energy(result))
+        return;
+    struct ergosaw_value cell = {.type =
+                                     value_has(result, "levels") ? ERGOSAW_STRING : ERGOSAW_NULL};
+    write_level_list(result, &cell.string);
+    tsv_put(row, "levels", &cell);
+    text_free(&cell.string);
 }
 
-static const struct layout CLASS_SUMMARY_LAYOUT = {"classes", classes_text, class_summary_row};
+static const struct layout CLASSES_LAYOUT = {"classes", classes_text, classes_row};
 static const struct layout COUNT_LAYOUT = {"count", count_text, count_row};
 
 static void put_count(ergosaw_value *parent, const char *key, bool known, int64_t count)
@@ -47,26 +57,44 @@ static void put_count(ergosaw_value *parent, const char *key, bool known, int64_
 }
 
 /* Puts the first `length` counts; given UNKNOWN, those up to the last that is not zero. */
-static void put_tally(ergosaw_value *parent, const char *key, const int64_t *tally, int bins,
-                      int length)
+static void put_contacts(ergosaw_value *parent, const char *key, const struct tally *tally,
+                         int length)
 {
     if (!tally) {
         value_put_null(parent, key);
         return;
     }
     ergosaw_value *list = value_put_list(parent, key);
-    while (length == UNKNOWN && bins > 0 && !tally[bins - 1])
-        bins--;
-    for (int n = 0; n < (length == UNKNOWN ? bins : length); n++)
-        value_put_integer(list, NULL, tally[n]);
+    if (length == UNKNOWN)
+        for (length = tally->bins; length > 0 && !tally->contacts[length - 1];)
+            length--;
+    for (int n = 0; n < length; n++)
+        value_put_integer(list, NULL, tally->contacts[n]);
+}
+
+/* Lists the levels that occur. Either tally may be NULL, if it is not known. */
+static void put_levels(ergosaw_value *result, const struct tally *all, const struct tally *outside)
+{
+    const struct tally *listed = all ? all : outside;
+    if (!listed) {
+        value_put_null(result, "levels");
+        return;
+    }
+    ergosaw_value *list = value_put_list(result, "levels");
+    for (int64_t level = INT64_MIN, walks; tally_next_level(listed, &level, &walks); level++) {
+        ergosaw_value *item = value_put_object(list, NULL);
+        describe_level(item, "level", listed->energy, level);
+        put_count(item, "walks", all != NULL, walks);
+        put_count(item, "outside", outside != NULL, outside ? tally_at_level(outside, level) : 0);
+    }
 }
 
 static ergosaw_value *put_placed_walk(ergosaw_value *parent, const char *key,
-                                      const struct walk *walk, int dim)
+                                      const struct walk *walk, const struct space *space)
 {
     ergosaw_value *object = value_put_object(parent, key);
-    describe_walk(object, "walk", walk);
-    describe_point(object, "origin", &walk->start, dim);
+    describe_walk(object, "walk", walk, space);
+    describe_point(object, "origin", &walk->start, space->geometry.dim);
     return object;
 }
 
@@ -77,8 +105,7 @@ static void put_witnesses(ergosaw_value *result, const struct class_summary *sum
                                            : value_put_null(result, "witnesses");
     for (size_t i = 0; summary->decided && i < summary->witness_count; i++) {
         const struct witness *witness = &summary->witnesses[i];
-        ergosaw_value *item =
-            put_placed_walk(list, NULL, &witness->walk, model->space.geometry.dim);
+        ergosaw_value *item = put_placed_walk(list, NULL, &witness->walk, &model->space);
         value_put_integer(item, "size", witness->size);
         value_put_integer(item, "copies", witness->copies);
         value_put_boolean(item, "can_be_left", witness->leavable);
@@ -90,7 +117,8 @@ static void put_witnesses(ergosaw_value *result, const struct class_summary *sum
     put_count(result, "witnesses_omitted", summary->decided, summary->witnesses_omitted);
 }
 
-static void put_directions(ergosaw_value *result, const struct class_summary *summary, int dim)
+static void put_directions(ergosaw_value *result, const struct class_summary *summary,
+                           const struct space *space)
 {
     if (summary->decided)
         value_put_boolean(result, "reversible", summary->one_way_arcs == 0);
@@ -99,13 +127,35 @@ static void put_directions(ergosaw_value *result, const struct class_summary *su
     put_count(result, "one_way_arcs", summary->decided, summary->one_way_arcs);
     if (summary->decided && summary->one_way_arcs) {
         ergosaw_value *example = value_put_object(result, "one_way_example");
-        put_placed_walk(example, "from", &summary->one_way[0], dim);
-        put_placed_walk(example, "to", &summary->one_way[1], dim);
+        put_placed_walk(example, "from", &summary->one_way[0], space);
+        put_placed_walk(example, "to", &summary->one_way[1], space);
         value_put_string(example, "move", summary->one_way_move);
     } else {
         value_put_null(result, "one_way_example");
     }
     put_count(result, "classes_that_can_be_left", summary->decided, summary->leavable);
+}
+
+static void put_ground_state(ergosaw_value *result, const struct class_summary *summary,
+                             const struct space *space)
+{
+    const struct top_walk *best = &summary->best_outside;
+    int64_t ground = 0;
+    bool known = summary->decided && summary->walks != UNKNOWN &&
+                 tally_top_level(&summary->all_tally, &ground);
+    if (known)
+        describe_level(result, "ground_level", space->energy, ground);
+    else
+        value_put_null(result, "ground_level");
+    if (known || (summary->decided && summary->classes == 1))
+        value_put_boolean(result, "ground_state_trapped", best->any && best->level == ground);
+    else
+        value_put_null(result, "ground_state_trapped");
+    if (summary->decided && best->any)
+        describe_level(put_placed_walk(result, "best_outside", &best->walk, space), "level",
+                       space->energy, best->level);
+    else
+        value_put_null(result, "best_outside");
 }
 
 static void put_effort(ergosaw_value *result, const struct effort *effort)
@@ -120,10 +170,10 @@ static void put_effort(ergosaw_value *result, const struct effort *effort)
 
 ergosaw_value *classes_result(const struct class_summary *summary, const struct classes_view *view)
 {
-    ergosaw_value *result = value_new(&CLASS_SUMMARY_LAYOUT);
+    ergosaw_value *result = value_new(&CLASSES_LAYOUT);
     bool decided = summary->decided, totals = decided && summary->walks != UNKNOWN;
-    int n_max = totals ? class_summary_max_contacts(summary) : UNKNOWN,
-        dim = view->model->space.geometry.dim;
+    int n_max = totals ? class_summary_max_contacts(summary) : UNKNOWN;
+    const struct space *space = &view->model->space;
     describe_model(result, view->model, view->algorithm);
     value_put_string(result, "engine", summary->engine);
     if (decided)
@@ -136,9 +186,9 @@ ergosaw_value *classes_result(const struct class_summary *summary, const struct 
     put_count(result, "frozen", decided, summary->frozen);
     put_count(result, "outside", decided, summary->outside);
     put_count(result, "n_max", n_max != UNKNOWN, n_max);
-    put_tally(result, "contacts", totals ? summary->contacts : NULL, summary->bins, UNKNOWN);
-    put_tally(result, "outside_contacts", decided ? summary->outside_contacts : NULL, summary->bins,
-              totals ? n_max + 1 : UNKNOWN);
+    put_contacts(result, "contacts", totals ? &summary->all_tally : NULL, UNKNOWN);
+    put_contacts(result, "outside_contacts", decided ? &summary->outside_tally : NULL,
+                 totals ? n_max + 1 : UNKNOWN);
     value_put_real(result, "R", totals ? class_summary_weight_outside(summary, INFINITY) : NAN);
     ergosaw_value *weights = value_put_list(result, "S");
     for (int i = 0; i < view->epsilon_count; i++) {
@@ -148,26 +198,29 @@ ergosaw_value *classes_result(const struct class_summary *summary, const struct 
                        totals ? class_summary_weight_outside(summary, view->epsilons[i]) : NAN);
     }
     if (decided && summary->classes)
-        value_put_boolean(put_placed_walk(result, "reference", &summary->reference, dim),
+        value_put_boolean(put_placed_walk(result, "reference", &summary->reference, space),
                           "can_be_left", summary->reference_leavable);
     else
         value_put_null(result, "reference");
     put_witnesses(result, summary, view->model);
-    put_directions(result, summary, dim);
+    put_directions(result, summary, space);
+    put_levels(result, totals ? &summary->all_tally : NULL,
+               decided ? &summary->outside_tally : NULL);
+    if (space->energy)
+        put_ground_state(result, summary, space);
     if (view->effort)
         put_effort(result, &summary->effort);
     return result;
 }
 
-ergosaw_value *count_result(const struct space *space, const int64_t *tally, int bins)
+ergosaw_value *count_result(const struct space *space, const struct tally *tally, bool contacts)
 {
     ergosaw_value *result = value_new(&COUNT_LAYOUT);
-    int64_t walks = tally ? tally[0] : 0;
-    for (int n = 1; tally && n < bins; n++)
-        walks += tally[n];
     describe_space(result, space);
-    put_count(result, "walks", tally != NULL, walks);
-    if (bins)
-        put_tally(result, "contacts", tally, bins, UNKNOWN);
+    put_count(result, "walks", tally != NULL, tally ? tally_total(tally) : 0);
+    if (contacts)
+        put_contacts(result, "contacts", tally, UNKNOWN);
+    if (contacts || space->energy)
+        put_levels(result, tally, NULL);
     return result;
 }

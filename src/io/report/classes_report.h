@@ -16,14 +16,7 @@ struct classes_view {
 /* What was not computed is null. */
 ergosaw_value *classes_result(const struct class_summary *summary, const struct classes_view *view);
 
-/* `tally` is NULL if the count did not finish; `bins` is 0 if contacts were not asked for. */
-ergosaw_value *count_result(const struct space *space, const int64_t *tally, int bins);
-
-/* The layouts' text, in census_text.c. */
-void classes_text(const ergosaw_value *result, struct text *out);
-void count_text(const ergosaw_value *result, struct text *out);
-
-/* The page for a list of results of `classes`, in census_page.c. */
-void classes_page(const ergosaw_value *results, struct text *out);
+/* `tally` is NULL if the count did not finish; `contacts` says that those were counted. */
+ergosaw_value *count_result(const struct space *space, const struct tally *tally, bool contacts);
 
 #endif

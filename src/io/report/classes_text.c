@@ -1,12 +1,13 @@
 /* `classes` and `count` for people: the verdict first, then the figures, then the trapped walks. */
-#include "io/report/classes_report.h"
+#include "io/report/classes_text.h"
 
 #include "io/draw/ascii.h"
 #include "io/report/classes_wording.h"
+#include "io/report/describe.h"
 
 #include <string.h>
 
-enum { WITNESSES_SHOWN = 8 };
+enum { WITNESSES_SHOWN = 8, LEVELS_SHOWN = 60 };
 
 static double share_outside(const ergosaw_value *result)
 {
@@ -56,7 +57,10 @@ static void write_figures(const ergosaw_value *result, struct text *out)
     if (share_outside(result) > 0)
         text_printf(out, " (%s)", percentage(share_outside(result)).text);
     text_printf(out, "\n  %-15s %s\n", "frozen", figure(result, "frozen").text);
-    if (totals)
+    if (totals && has_energy(result))
+        text_printf(out, "  %-15s %s (the share outside among the ground states)\n", "R_N",
+                    percentage(value_real(result, "R")).text);
+    else if (totals)
         text_printf(
             out,
             "  %-15s %s (the share outside among the most compact walks, which have %s contacts)\n",
@@ -102,6 +106,27 @@ static void write_contacts(const ergosaw_value *result, struct text *out)
     }
 }
 
+/* A table of energies can give thousands of levels, of which the highest matter. */
+static void write_levels(const ergosaw_value *result, struct text *out)
+{
+    const ergosaw_value *levels = ergosaw_value_get(result, "levels");
+    bool classes = ergosaw_value_get(result, "outside") != NULL;
+    size_t count = ergosaw_value_length(levels),
+           first = count > LEVELS_SHOWN ? count - LEVELS_SHOWN : 0;
+    if (!count)
+        return;
+    text_printf(out, classes ? "\n  %10s %22s %15s\n" : "\n  %10s %22s%.0s\n", "level", "walks",
+                "outside");
+    if (first)
+        text_printf(out, "  (%s lower levels are in --json)\n",
+                    strings_format_count((int64_t)first).text);
+    for (size_t i = first; i < count; i++) {
+        const ergosaw_value *item = ergosaw_value_at(levels, i);
+        text_printf(out, "  %10.12g %22s", value_real(item, "level"), figure(item, "walks").text);
+        text_printf(out, classes ? " %15s\n" : "%.0s\n", figure(item, "outside").text);
+    }
+}
+
 static void write_drawing(const ergosaw_value *result, const ergosaw_value *witness, bool legend,
                           struct text *out)
 {
@@ -124,6 +149,20 @@ static void write_drawing(const ergosaw_value *result, const ergosaw_value *witn
     out->broken |= !read || lines.broken;
     text_free(&lines);
     walk_free(&walk);
+}
+
+static void write_best_outside(const ergosaw_value *result, struct text *out)
+{
+    const ergosaw_value *best = ergosaw_value_get(result, "best_outside");
+    if (!value_has(result, "best_outside"))
+        return;
+    text_printf(out, "\n%s, at level %.12g:\n\n  ",
+                value_integer(result, "ground_state_trapped") ? "A trapped ground state"
+                                                              : "The trapped walk of least energy",
+                value_real(best, "level"));
+    describe_placed(result, best, "origin", out);
+    text_add_char(out, '\n');
+    write_drawing(result, best, false, out);
 }
 
 static void write_witnesses(const ergosaw_value *result, struct text *out)
@@ -161,12 +200,17 @@ void classes_text(const ergosaw_value *result, struct text *out)
             text_printf(out, ", %s class%s", strings_format_count(classes).text,
                         classes == 1 ? "" : "es");
         text_add(out, ".\n");
+        if (classes && has_energy(result)) {
+            write_ground_state(result, out);
+            text_add_char(out, '\n');
+        }
     }
     if (!result->several && classes) {
         write_figures(result, out);
         if (value_has(result, "one_way_example"))
             write_one_way(result, out);
-        write_contacts(result, out);
+        (has_energy(result) ? write_levels : write_contacts)(result, out);
+        write_best_outside(result, out);
         write_witnesses(result, out);
     }
     if (value_integer(stats, "units"))
@@ -192,13 +236,20 @@ void count_text(const ergosaw_value *result, struct text *out)
                     value_has(result, "walks") ? " walks" : "");
         if (ergosaw_value_length(ergosaw_value_get(result, "contacts")))
             write_contacts(result, out);
+        if (has_energy(result))
+            write_levels(result, out);
         return;
     }
     if (result->first)
-        text_printf(out, "%3s %26s%s\n", "N", "walks", contacts ? "  c_N(0), c_N(1), ..." : "");
+        text_printf(out, "%3s %26s%s%s\n", "N", "walks", contacts ? "  c_N(0), c_N(1), ..." : "",
+                    has_energy(result) ? "  level:walks, ..." : "");
     text_printf(out, "%3d %26s%s", (int)value_integer(result, "steps"), walks.text,
                 contacts ? "  " : "");
     if (contacts)
         format_cell(ergosaw_value_get(result, "contacts"), out);
+    if (has_energy(result)) {
+        text_add(out, "  ");
+        write_level_list(result, out);
+    }
     text_add_char(out, '\n');
 }

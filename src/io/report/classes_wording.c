@@ -1,5 +1,7 @@
 #include "io/report/classes_wording.h"
 
+#include "io/value/format.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -61,4 +63,45 @@ struct phrase witness_summary(const ergosaw_value *witness)
         snprintf(summary.text + used, sizeof summary.text - used, "; knot determinant %.20s%s",
                  figure(witness, "knot_determinant").text, root);
     return summary;
+}
+
+bool has_energy(const ergosaw_value *result)
+{
+    return value_has(result, "sequence") || value_has(result, "bend") ||
+           value_has(result, "surface");
+}
+
+void write_level_list(const ergosaw_value *result, struct text *out)
+{
+    const ergosaw_value *levels = ergosaw_value_get(result, "levels");
+    for (size_t i = 0; i < ergosaw_value_length(levels); i++) {
+        text_add(out, i ? "," : "");
+        format_cell(ergosaw_value_get(ergosaw_value_at(levels, i), "level"), out);
+        text_add_char(out, ':');
+        format_cell(ergosaw_value_get(ergosaw_value_at(levels, i), "walks"), out);
+    }
+}
+
+void write_ground_state(const ergosaw_value *result, struct text *out)
+{
+    const ergosaw_value *levels = ergosaw_value_get(result, "levels");
+    const ergosaw_value *top = ergosaw_value_at(levels, ergosaw_value_length(levels) - 1);
+    int64_t walks = value_integer(top, "walks"), outside = value_integer(top, "outside");
+    double level = value_real(top, "level");
+    if (!value_has(result, "ground_state_trapped"))
+        text_add(
+            out,
+            "Whether a ground state is trapped is not known; --totals finds the ground level.");
+    else if (!value_has(result, "ground_level"))
+        text_add(out, "No ground state is trapped.");
+    else if (!outside)
+        text_printf(out, "No ground state is trapped: the moves reach all %s, at level %.12g.",
+                    strings_format_count(walks).text, level);
+    else if (outside == walks)
+        text_printf(
+            out, "Every ground state is trapped: the moves reach none of the %s, at level %.12g.",
+            strings_format_count(walks).text, level);
+    else
+        text_printf(out, "A ground state is trapped: the moves miss %s of the %s, at level %.12g.",
+                    strings_format_count(outside).text, strings_format_count(walks).text, level);
 }

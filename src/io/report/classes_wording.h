@@ -21,4 +21,13 @@ struct phrase weight_name(const ergosaw_value *weight);
 /* "8 classes of 1 walk, frozen". */
 struct phrase witness_summary(const ergosaw_value *witness);
 
+/* Whether the result's model has an energy other than plain contacts. */
+bool has_energy(const ergosaw_value *result);
+
+/* Appends the levels as LEVEL:WALKS, with commas between. */
+void write_level_list(const ergosaw_value *result, struct text *out);
+
+/* Appends a sentence on whether a ground state is trapped, for a decided result with an energy. */
+void write_ground_state(const ergosaw_value *result, struct text *out);
+
 #endif

@@ -1,6 +1,10 @@
 #include "io/report/describe.h"
 
+#include "lattice/model_terms.h"
+
 #include <string.h>
+
+enum { LETTERS_SHOWN = 64 };
 
 ergosaw_value *describe_point(ergosaw_value *parent, const char *key, const struct point *point,
                               int dim)
@@ -11,10 +15,11 @@ ergosaw_value *describe_point(ergosaw_value *parent, const char *key, const stru
     return list;
 }
 
-ergosaw_value *describe_walk(ergosaw_value *parent, const char *key, const struct walk *walk)
+ergosaw_value *describe_walk(ergosaw_value *parent, const char *key, const struct walk *walk,
+                             const struct space *space)
 {
     struct text letters = {0};
-    walk_spell(walk, &letters);
+    walk_spell(walk, space_lattice(space), &letters);
     ergosaw_value *value = value_put_text(parent, key, &letters);
     text_free(&letters);
     return value;
@@ -30,6 +35,25 @@ void describe_space(ergosaw_value *result, const struct space *space)
     else
         describe_point(result, "origin", &space->origin, space->geometry.dim);
     value_put_integer(result, "steps", space->steps);
+    for (int term = 0; term < MODEL_TERMS; term++) {
+        struct text text = {0};
+        bool number = term == TERM_BEND || term == TERM_SURFACE;
+        bool stated = model_term_write(term, space, &text);
+        double value;
+        if (stated && number && strings_parse_number(text_string(&text), &value))
+            value_put_real(result, model_term_key(term), value);
+        else if (stated)
+            value_put_text(result, model_term_key(term), &text);
+        text_free(&text);
+    }
+}
+
+ergosaw_value *describe_level(ergosaw_value *parent, const char *key, const struct energy *energy,
+                              int64_t level)
+{
+    int64_t scale = energy_scale(energy);
+    return level % scale ? value_put_real(parent, key, energy_value(energy, level))
+                         : value_put_integer(parent, key, level / scale);
 }
 
 void describe_model(ergosaw_value *result, const struct model *model, const char *algorithm)
@@ -61,12 +85,24 @@ static void write_model(const ergosaw_value *result, const char *open_space, boo
         text_add(out, "', ");
     }
     const char *geometry = value_string(result, "geometry");
-    text_printf(out, "%dD %s, %s", (int)value_integer(result, "dim"),
-                strcmp(geometry, "free") == 0 ? open_space : geometry,
+    text_printf(out, "%dD ", (int)value_integer(result, "dim"));
+    if (value_has(result, "lattice"))
+        text_printf(out, "%s lattice ", value_string(result, "lattice"));
+    text_printf(out, "%s, %s", strcmp(geometry, "free") == 0 ? open_space : geometry,
                 value_string(result, "ensemble"));
     text_add(out, value_has(result, "origin") ? " at " : " ensemble");
     if (value_has(result, "origin"))
         format_cell(ergosaw_value_get(result, "origin"), out);
+    if (value_has(result, "sequence")) {
+        const char *sequence = value_string(result, "sequence");
+        text_printf(out, ", sequence %.*s%s", LETTERS_SHOWN, sequence,
+                    strlen(sequence) > LETTERS_SHOWN ? "..." : "");
+    }
+    text_add(out, value_has(result, "contact_energies") ? " with its contact energies" : "");
+    for (int term = TERM_BEND; term <= TERM_SURFACE; term++)
+        if (value_has(result, model_term_key(term)))
+            text_printf(out, ", %s %.10g", model_term_key(term),
+                        value_real(result, model_term_key(term)));
     if (with_steps)
         text_printf(out, ", N = %d", (int)value_integer(result, "steps"));
 }
@@ -81,10 +117,19 @@ void describe_title(const ergosaw_value *result, struct text *out)
     write_model(result, "free", true, out);
 }
 
+/* Whether the name of a region has a width that is no period. */
+static bool has_wall(const char *region)
+{
+    for (const char *mark = region; (mark = strpbrk(mark, ":,")); mark++)
+        if (mark[1] != 'p')
+            return true;
+    return false;
+}
+
 void describe_placed(const ergosaw_value *result, const ergosaw_value *object, const char *start,
                      struct text *out)
 {
-    if (!value_has(result, "origin") && strcmp(value_string(result, "geometry"), "free") != 0) {
+    if (!value_has(result, "origin") && has_wall(value_string(result, "geometry"))) {
         format_cell(ergosaw_value_get(object, start), out);
         text_add_char(out, ':');
     }
@@ -96,13 +141,17 @@ bool describe_read(const ergosaw_value *result, const ergosaw_value *object,
 {
     struct context unheard = {.lock = PTHREAD_MUTEX_INITIALIZER}; /* our own names always parse */
     const char *letters = value_string(object, "walk");
-    if (!walk_init(walk, (int)strlen(letters)) || !walk_read_letters(walk, letters))
+    struct geometry_words words = {
+        .lattice = ergosaw_value_string(ergosaw_value_get(result, "lattice")),
+        .bonds = ergosaw_value_string(ergosaw_value_get(result, "bonds")),
+        .region = value_string(result, "geometry"),
+        .dim = (int)value_integer(result, "dim")};
+    if (!walk_init(walk, (int)strlen(letters)) || geometry_parse(&unheard, &words, geometry))
         return false;
     for (size_t axis = 0; axis < MAX_DIM; axis++)
         walk->start.x[axis] = (int32_t)ergosaw_value_integer(
             ergosaw_value_at(ergosaw_value_get(object, "origin"), axis));
-    return geometry_parse(&unheard, value_string(result, "geometry"),
-                          (int)value_integer(result, "dim"), 0, geometry) == ERGOSAW_OK;
+    return walk_read_letters(walk, &geometry->lattice, letters);
 }
 
 void describe_columns(const ergosaw_value *result, struct tsv_row *row)
@@ -112,4 +161,7 @@ void describe_columns(const ergosaw_value *result, struct tsv_row *row)
     if (ergosaw_value_get(result, "moves"))
         tsv_put(row, "moves", ergosaw_value_get(result, "moves"));
     tsv_put(row, "N", ergosaw_value_get(result, "steps"));
+    for (int term = 0; term < MODEL_TERMS; term++)
+        if (value_has(result, model_term_key(term)))
+            tsv_put(row, model_term_key(term), ergosaw_value_get(result, model_term_key(term)));
 }

@@ -10,12 +10,18 @@ ergosaw_value *describe_point(ergosaw_value *parent, const char *key, const stru
                               int dim);
 
 /* Adds a walk as plain letters. */
-ergosaw_value *describe_walk(ergosaw_value *parent, const char *key, const struct walk *walk);
+ergosaw_value *describe_walk(ergosaw_value *parent, const char *key, const struct walk *walk,
+                             const struct space *space);
 
-/* Adds dim, geometry, ensemble, origin (null on the free ensemble) and steps. */
+/* Adds dim, geometry, ensemble, origin (null on the free ensemble) and steps; then those of the
+ * terms of model_terms.h that the space has. */
 void describe_space(ergosaw_value *result, const struct space *space);
 
-/* Adds those, then algorithm (or null), moves and user_moves (or null). */
+/* Adds a level in the user's units: an integer if it is whole. */
+ergosaw_value *describe_level(ergosaw_value *parent, const char *key, const struct energy *energy,
+                              int64_t level);
+
+/* Adds what describe_space does, then algorithm (or null), moves and user_moves (or null). */
 void describe_model(ergosaw_value *result, const struct model *model, const char *algorithm);
 
 /* Writes the model of a result for people, with no line end and with or without its length:
@@ -36,7 +42,8 @@ void describe_placed(const ergosaw_value *result, const ergosaw_value *object, c
 bool describe_read(const ergosaw_value *result, const ergosaw_value *object,
                    struct geometry *geometry, struct walk *walk);
 
-/* The columns dim, geometry, ensemble, origin, moves (if the result has that key) and N. */
+/* The columns dim, geometry, ensemble, origin, moves (if the result has that key), N, and the terms
+ * that the model has. */
 void describe_columns(const ergosaw_value *result, struct tsv_row *row);
 
 #endif

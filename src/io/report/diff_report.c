@@ -18,7 +18,7 @@ static void put_names(ergosaw_value *parent, const char *key, const struct move_
 static void put_walk(ergosaw_value *object, const struct walk *walk, const struct space *space)
 {
     if (walk) {
-        describe_walk(object, "walk", walk);
+        describe_walk(object, "walk", walk, space);
         describe_point(object, "start", &walk->start, space->geometry.dim);
     } else {
         value_put_null(object, "walk");

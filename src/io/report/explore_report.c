@@ -7,7 +7,7 @@ enum { BRIEF_STEPS = 100 };
 void explore_report_put_walk(ergosaw_value *parent, const struct walk *walk,
                              const struct space *space)
 {
-    describe_walk(parent, "walk", walk);
+    describe_walk(parent, "walk", walk, space);
     if (space_start_varies(space))
         describe_point(parent, "start", &walk->start, space->geometry.dim);
 }

@@ -3,6 +3,7 @@
 #include "io/store/run_output.h"
 
 #include "base/system.h"
+#include "lattice/hypercubic.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -13,57 +14,6 @@
 /* Saving takes at most one part in SAVE_SHARE of the time. */
 enum { SAVE_SHARE = 20 };
 static const double SAVE_SECONDS = 0.5;
-
-/* The path with its folder resolved, or itself if it exists; NULL if that cannot be done. */
-static char *resolve(const char *path)
-{
-    char *resolved = realpath(path, NULL);
-    if (resolved)
-        return resolved;
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    char *folder = slash ? strndup(path, (size_t)(name - path)) : strdup(".");
-    char *home = folder ? realpath(folder, NULL) : NULL;
-    if (!home || asprintf(&resolved, "%s/%s", home, name) < 0)
-        resolved = NULL;
-    free(folder);
-    free(home);
-    return resolved;
-}
-
-/* Whether b is a, or the growing form of a. */
-static bool clashes(const char *a, const char *b)
-{
-    size_t length = a ? strlen(a) : 0;
-    return a && b && strncmp(a, b, length) == 0 &&
-           (!b[length] || strcmp(b + length, ".partial") == 0);
-}
-
-static int check_paths(const struct run_output *output)
-{
-    const char *given[] = {output->paths[RUN_FILE_SERIES], output->paths[RUN_FILE_TRAJECTORY],
-                           output->checkpoint};
-    char *resolved[COUNT_OF(given)];
-    int status = ERGOSAW_OK;
-    for (size_t i = 0; i < COUNT_OF(given); i++) {
-        struct stat file;
-        bool special = given[i] && stat(given[i], &file) == 0 && !S_ISREG(file.st_mode);
-        resolved[i] = given[i] && !special ? resolve(given[i]) : NULL;
-        if (given[i] && (strcmp(given[i], "-") == 0 || (special && i == RUN_FILES)))
-            status = context_fail(output->context, ERGOSAW_EINPUT,
-                                  "'%s' is no regular file, so the run cannot be kept there; name "
-                                  "a file",
-                                  given[i]);
-        for (size_t j = 0; j < i; j++)
-            if (clashes(resolved[i], resolved[j]) || clashes(resolved[j], resolved[i]))
-                status = context_fail(output->context, ERGOSAW_EINPUT,
-                                      "%s is named twice; give --series, --trajectory and "
-                                      "--checkpoint different files",
-                                      given[i]);
-    }
-    for (size_t i = 0; i < COUNT_OF(given); i++)
-        free(resolved[i]);
-    return status;
-}
 
 static int save(struct run_output *output, const struct run *run)
 {
@@ -88,8 +38,8 @@ int run_output_open(struct run_output *output, struct run *run)
     struct append_file_mark marks[RUN_FILES] = {{0}};
     struct stat file;
     bool resumes = output->checkpoint && stat(output->checkpoint, &file) == 0;
-    int status = check_paths(output);
-    if (!status && resumes)
+    int status = ERGOSAW_OK;
+    if (resumes)
         status = checkpoint_load(context, output->checkpoint, run, marks);
     for (int i = 0; i < RUN_FILES && !status; i++) {
         if (output->paths[i] && output->checkpoint)

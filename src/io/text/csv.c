@@ -59,17 +59,17 @@ void csv_row_free(struct csv_row *cells)
 }
 
 /* A number in decimal or scientific notation, as its digits times a power of ten. */
-struct decimal {
+struct written_number {
     struct phrase digits;
     int power;
     bool marked, scientific;
 };
 
-static bool read_decimal(const char *text, struct decimal *decimal)
+static bool read_decimal(const char *text, struct written_number *decimal)
 {
     text += *text == '+';
     size_t whole = strspn(text, DIGITS);
-    *decimal = (struct decimal){.marked = text[whole] == '.' || text[whole] == ','};
+    *decimal = (struct written_number){.marked = text[whole] == '.' || text[whole] == ','};
     const char *fraction = text + whole + decimal->marked;
     size_t places = strspn(fraction, DIGITS);
     memcpy(decimal->digits.text, text, whole);
@@ -106,7 +106,7 @@ static bool ungroup(const char *text, struct phrase *plain)
 static const char *read_whole(const char *text, int64_t *count)
 {
     static const char no_count[] = "is no count; give a whole number, or - to leave it unchecked";
-    struct decimal decimal;
+    struct written_number decimal;
     if (!read_decimal(text, &decimal))
         return no_count;
     const char *digits = decimal.digits.text;
@@ -136,7 +136,7 @@ const char *csv_parse_count(const char *cell, int64_t *count)
 const char *csv_parse_share(const char *cell, double *share, double *tolerance)
 {
     struct phrase number;
-    struct decimal decimal;
+    struct written_number decimal;
     strings_next(&cell, '%', &number);
     bool percentage = cell != NULL;
     if ((percentage && *cell) || !read_decimal(number.text, &decimal))

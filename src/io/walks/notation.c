@@ -1,6 +1,7 @@
 #include "io/walks/notation.h"
 
 #include "io/walks/sites.h"
+#include "lattice/hypercubic.h"
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -332,7 +333,7 @@ static int refuse_ambiguous(struct context *context, struct span line, unsigned 
                     : left & (left - 1) ? ", "
                                         : " or ",
                     TABLE[scratch->notation].name);
-        walk_spell(&head, &options);
+        walk_spell(&head, &HYPERCUBIC_LATTICE, &options);
         text_add(&options, head.length < scratch->walk.length ? "...)" : ")");
     }
     context_explain(context, "'%.*s' is ambiguous, as tools differ on what it means; give %s",

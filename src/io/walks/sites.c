@@ -1,5 +1,7 @@
 #include "io/walks/sites.h"
 
+#include "lattice/hypercubic.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>

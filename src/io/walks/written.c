@@ -1,5 +1,7 @@
 #include "io/walks/written.h"
 
+#include "lattice/hypercubic.h"
+
 bool written_init(struct written *written)
 {
     *written = (struct written){0};

@@ -1,6 +1,7 @@
 #include "io/walks/xyz_pdb.h"
 
 #include "io/walks/sites.h"
+#include "lattice/hypercubic.h"
 
 #include <math.h>
 #include <stdio.h>

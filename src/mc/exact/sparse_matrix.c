@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "base/random.h"
-#include "lattice/symmetry.h"
+#include "lattice/symmetry/symmetry.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,7 @@
 #include "mc/sampler/pivoting.h"
 
+#include "lattice/hypercubic.h"
+
 struct point_op pivot_op(int dim, uint32_t number)
 {
     struct point_op op = point_op_identity();

@@ -3,7 +3,7 @@
 #ifndef MC_SAMPLER_PIVOTING_H
 #define MC_SAMPLER_PIVOTING_H
 
-#include "lattice/point_group.h"
+#include "lattice/symmetry/point_group.h"
 #include "mc/sampler/polymer.h"
 
 struct pivot {

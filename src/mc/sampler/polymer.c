@@ -1,6 +1,7 @@
 #include "mc/sampler/polymer.h"
 
 #include "base/system.h"
+#include "lattice/hypercubic.h"
 
 #include <stdlib.h>
 #include <string.h>

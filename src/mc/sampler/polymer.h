@@ -8,6 +8,7 @@
 #define MC_SAMPLER_POLYMER_H
 
 #include "lattice/walk.h"
+#include "lattice/hypercubic.h"
 
 enum { POLYMER_MAX_STEPS = 1000000 };
 

@@ -118,7 +118,7 @@ static void advance(const struct run_plan *plan, struct runner *runner, int64_t 
         sampler_advance(&runner->sampler, &runner->rng, stop - runner->time);
         runner->time = stop;
         if (stop == 0)
-            runner->sampler.tally = (struct tally){{0}, {0}};
+            runner->sampler.tally = (struct move_counts){{0}, {0}};
         if (stop == measurement) {
             measure(runner, plan->keeps_rows);
             measurement += plan->interval;

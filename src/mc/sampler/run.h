@@ -58,7 +58,7 @@ int run_complete(struct context *context, struct run *run,
 struct run_summary {
     struct estimate observable[OBSERVABLES]; /* with the times in attempts */
     double shapes[SHAPES];                   /* NaN for fewer than three steps */
-    struct tally tally;                      /* of all chains, after the burn-in */
+    struct move_counts tally;                      /* of all chains, after the burn-in */
     uint64_t accepted;
     double slowest; /* the longest tau_int, or NaN */
 };

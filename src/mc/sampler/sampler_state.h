@@ -5,7 +5,7 @@
 #include "mc/sampler/polymer.h"
 #include "mc/sampler/sampler_params.h"
 
-struct tally {
+struct move_counts {
     uint64_t proposed[PROPOSALS], accepted[PROPOSALS];
 };
 
@@ -14,7 +14,7 @@ struct sampler_state {
     struct sampler_params params;
     int active; /* the side whose end persistent reptation deletes */
     bool moved; /* set by every accepted move, for the owner to clear */
-    struct tally tally;
+    struct move_counts tally;
 };
 
 /* Pivots never relink the beads, and need site i to be in slot i. */

@@ -4,6 +4,7 @@
 
 #include "engine/enumerate/backtrack.h"
 #include "mc/sampler/polymer.h"
+#include "lattice/hypercubic.h"
 
 #include <stdlib.h>
 
@@ -52,7 +53,7 @@ static int roomiest(const struct space *space, int other, int *room)
     int best = 0;
     *room = -1;
     for (int step = 0; step < space_directions(space); step++) {
-        int32_t here = geometry_room(&space->geometry, &space->origin, step);
+        int32_t here = geometry_room(&space->geometry, &space->origin, direction_axis(step), direction_sign(step) < 0);
         if (here > *room && (other == NO_DIRECTION || direction_perpendicular(step, other))) {
             *room = here;
             best = step;

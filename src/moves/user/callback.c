@@ -1,5 +1,7 @@
 #include "moves/user/callback.h"
 
+#include "lattice/hypercubic.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,7 +57,7 @@ int callback_ask(struct callback *callback, const struct walk *walk, int dim,
                              callback->line.length, dim, walk->length);
     if (status == ERGOSAW_EINPUT) {
         struct text letters = {0};
-        walk_spell(walk, &letters);
+        walk_spell(walk, &HYPERCUBIC_LATTICE, &letters);
         context_explain(context, "the callback for moves failed on the walk %.300s: %s",
                         text_string(&letters), context->message);
         text_free(&letters);

@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "lattice/board.h"
+#include "lattice/hypercubic.h"
 
 #include <stdio.h>
 #include <stdlib.h>

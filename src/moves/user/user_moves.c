@@ -68,6 +68,9 @@ static int generate(struct user_moves *moves, const struct board *board, struct 
 {
     struct user *user = (struct user *)moves;
     const struct space *space = &board->space;
+    if (!geometry_is_plain(&space->geometry))
+        return context_fail(user->context, ERGOSAW_EINPUT,
+                            "your own moves need the hypercubic lattice");
     if (memcmp(&user->trial.space, space, sizeof *space) != 0) {
         board_free(&user->trial);
         if (!board_init(&user->trial, space))

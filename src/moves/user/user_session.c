@@ -68,7 +68,7 @@ static int blame(struct user_session *session, const struct question *question)
 {
     enum { NAME = 200, LETTERS = 300, SITES = 900 };
     struct text letters = {0}, sites = {0};
-    walk_spell(&question->walk, &letters);
+    walk_spell(&question->walk, &HYPERCUBIC_LATTICE, &letters);
     protocol_write_walk(&question->walk, question->dim, &sites);
     context_explain(session->context, "the %s '%.*s' failed on the walk %.*s%s (%.*s%s): %s",
                     session->code.plugin ? "plug-in" : "moves command", NAME, session->code.name,

@@ -1,8 +1,11 @@
-#include "lattice/symmetry.h"
+/* A canonical walk sends each axis, as it first uses it, to the lowest direction that has the same
+ * room before and behind it. So the subgroup that fixes a prefix depends only on the first site and
+ * on the set of axes used. */
+#include "lattice/symmetry/signed_permutations.h"
+
+#include "lattice/hypercubic.h"
 
 #include <stdlib.h>
-
-enum { MAX_TABLED_ORDER = 384 };
 
 /* For each direction, the room before it and behind it. An element may exchange two directions
  * exactly when these agree. */
@@ -16,8 +19,12 @@ static void measure_rooms(const struct geometry *geometry, const struct point *s
 {
     *rooms = (struct rooms){.dim = geometry->dim};
     for (int direction = 0; direction < 2 * geometry->dim; direction += 2) {
-        uint64_t before = (uint64_t)geometry_room(geometry, site, direction);
-        uint64_t behind = (uint64_t)geometry_room(geometry, site, direction_opposite(direction));
+        int axis = direction_axis(direction);
+ uint64_t before = (uint64_t)geometry_room(geometry, site, axis, false);
+        uint64_t behind = (uint64_t)geometry_room(geometry, site, axis, true);
+ /* Far beyond any wall, and different for each period. */
+ before -= (uint64_t)geometry->period[axis];
+ behind -= (uint64_t)geometry->period[axis];
         rooms->pair[direction] = before << 32 | behind;
         rooms->pair[direction_opposite(direction)] = behind << 32 | before;
     }
@@ -61,91 +68,25 @@ static int number_of(const struct symmetry *symmetry, const struct point_op *op)
     return symmetry->numbers[rank_of(op, symmetry->space.geometry.dim)];
 }
 
-static int admit(void *data, const struct point_op *op)
+bool signed_permutations_number(struct symmetry *symmetry)
 {
-    struct symmetry *symmetry = data;
-    const struct space *space = &symmetry->space;
-    for (int direction = 0; direction < space_directions(space); direction++) {
-        const struct geometry *geometry = &space->geometry;
-        int image = op->image[direction];
-        if (space->ensemble == ENSEMBLE_FREE ? geometry->width[direction_axis(direction)] !=
-                                                   geometry->width[direction_axis(image)]
-                                             : geometry_room(geometry, &space->origin, direction) !=
-                                                   geometry_room(geometry, &space->origin, image))
-            return 0;
-    }
-    symmetry->numbers[rank_of(op, space->geometry.dim)] = (uint16_t)symmetry->order;
-    symmetry->ops[symmetry->order++] = *op;
-    return 0;
-}
-
-bool symmetry_init(struct symmetry *symmetry, const struct space *space)
-{
-    int dim = space->geometry.dim;
-    size_t all = 1;
-    for (int axis = 1; axis <= dim; axis++)
-        all *= 2 * (size_t)axis;
-    *symmetry = (struct symmetry){.space = *space,
-                                  .ops = calloc(all, sizeof *symmetry->ops),
-                                  .inverses = calloc(all, sizeof *symmetry->inverses),
-                                  .numbers = calloc(all, sizeof *symmetry->numbers)};
-    if (!symmetry->ops || !symmetry->inverses || !symmetry->numbers) {
-        symmetry_free(symmetry);
+    int dim = symmetry->space.geometry.dim;
+    if (!(symmetry->numbers = calloc(signed_permutations_order(dim), sizeof *symmetry->numbers)))
         return false;
-    }
-    point_op_each(POINT_OP_ANY, dim, (1U << dim) - 1, admit, symmetry);
-    int order = symmetry->order;
-    for (int element = 0; element < order; element++) {
-        struct point_op inverse = point_op_identity();
-        for (int direction = 0; direction < 2 * dim; direction++)
-            inverse.image[symmetry->ops[element].image[direction]] = (uint8_t)direction;
-        symmetry->inverses[element] = (uint16_t)number_of(symmetry, &inverse);
-    }
-    /* Without the table, products are merely slower. */
-    if (order <= MAX_TABLED_ORDER)
-        symmetry->products = calloc((size_t)order * (size_t)order + 1, sizeof *symmetry->products);
-    for (int i = 0; symmetry->products && i < order * order; i++)
-        symmetry->products[i] = (uint16_t)symmetry_compose(symmetry, i / order, i % order);
+    for (int element = 0; element < symmetry->order; element++)
+        symmetry->numbers[rank_of(&symmetry->ops[element], dim)] = (uint16_t)element;
     return true;
 }
 
-void symmetry_free(struct symmetry *symmetry)
+size_t signed_permutations_order(int dim)
 {
-    free(symmetry->ops);
-    free(symmetry->inverses);
-    free(symmetry->numbers);
-    free(symmetry->products);
-    *symmetry = (struct symmetry){0};
+    size_t order = 1;
+    for (int axis = 1; axis <= dim; axis++)
+        order *= 2 * (size_t)axis;
+    return order;
 }
 
-int symmetry_compose(const struct symmetry *symmetry, int after, int before)
-{
-    if (!after || !before)
-        return after + before;
-    struct point_op product;
-    for (int direction = 0; direction < MAX_DIRECTIONS; direction++)
-        product.image[direction] =
-            symmetry->ops[after].image[symmetry->ops[before].image[direction]];
-    return number_of(symmetry, &product);
-}
-
-void symmetry_apply(const struct symmetry *symmetry, int element, const struct walk *walk,
-                    struct walk *image)
-{
-    const struct point_op *op = &symmetry->ops[element];
-    const struct geometry *geometry = &symmetry->space.geometry;
-    struct point start = walk->start;
-    for (int axis = 0; symmetry->space.ensemble == ENSEMBLE_FREE && axis < geometry->dim; axis++) {
-        int to = op->image[direction_along(axis, false)];
-        int32_t x = walk->start.x[axis], width = geometry->width[axis];
-        start.x[direction_axis(to)] = direction_sign(to) < 0 && width >= 0 ? width - x : x;
-    }
-    image->start = start;
-    for (int i = 0; i < walk->length; i++)
-        image->steps[i] = op->image[walk->steps[i]];
-}
-
-struct point symmetry_fold(const struct symmetry *symmetry, const struct point *start)
+static struct point fold(const struct symmetry *symmetry, const struct point *start)
 {
     const struct geometry *geometry = &symmetry->space.geometry;
     struct point folded = *start;
@@ -167,14 +108,13 @@ struct point symmetry_fold(const struct symmetry *symmetry, const struct point *
     return folded;
 }
 
-int symmetry_canonicalize(const struct symmetry *symmetry, struct walk *walk)
+static int canonicalize(const struct symmetry *symmetry, struct walk *walk)
 {
-    if (symmetry->order == 1)
-        return 0;
+    
     const struct geometry *geometry = &symmetry->space.geometry;
     struct rooms from, to;
     measure_rooms(geometry, &walk->start, &from);
-    walk->start = symmetry_fold(symmetry, &walk->start);
+    walk->start = fold(symmetry, &walk->start);
     measure_rooms(geometry, &walk->start, &to);
 
     struct point_op op = {{0}}, back = {{0}};
@@ -200,31 +140,20 @@ int symmetry_canonicalize(const struct symmetry *symmetry, struct walk *walk)
     return element;
 }
 
-void symmetry_canonical_table(const struct symmetry *symmetry, const struct point *start,
-                              struct canonical_table *table)
+void signed_permutations_orbits(const struct symmetry *symmetry, const struct point *start, struct prefix_orbit orbits[1 << MAX_DIM])
 {
-    table->start = *start;
-    if (!symmetry) {
-        for (size_t used = 0; used < COUNT_OF(table->steps); used++) {
-            table->steps[used] = UINT16_MAX;
-            table->orbit[used] = 1;
-        }
-        return;
-    }
     struct rooms rooms;
     measure_rooms(&symmetry->space.geometry, start, &rooms);
     for (unsigned used = 0; used < 1U << rooms.dim; used++) {
         unsigned steps = 0;
         for (int direction = 0; direction < 2 * rooms.dim; direction++)
-            if (used >> direction_axis(direction) & 1 ||
-                __builtin_ctz(matches(&rooms, rooms.pair[direction], used)) == direction)
+            if (used >> direction_axis(direction) & 1 || __builtin_ctz(matches(&rooms, rooms.pair[direction], used)) == direction)
                 steps |= 1U << direction;
-        table->steps[used] = (uint16_t)steps;
-        table->orbit[used] = (uint16_t)(symmetry->order / stabilizer_order(&rooms, used));
+        orbits[used] = (struct prefix_orbit){steps, (uint16_t)(symmetry->order / stabilizer_order(&rooms, used)), (uint16_t)used};
     }
 }
 
-unsigned symmetry_axes_used(const struct walk *walk)
+static unsigned axes_used(const struct walk *walk)
 {
     unsigned used = 0;
     for (int i = 0; i < walk->length; i++)
@@ -232,11 +161,11 @@ unsigned symmetry_axes_used(const struct walk *walk)
     return used;
 }
 
-int symmetry_stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators,
+static int stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators,
                         int *order)
 {
     int dim = symmetry->space.geometry.dim, count = 0;
-    unsigned used = symmetry_axes_used(walk);
+    unsigned used = axes_used(walk);
     *order = 1;
     if (used == (1U << dim) - 1)
         return 0;
@@ -259,3 +188,5 @@ int symmetry_stabilizer(const struct symmetry *symmetry, const struct walk *walk
     }
     return count;
 }
+
+const struct symmetry_method SIGNED_PERMUTATIONS = {number_of, fold, canonicalize, stabilizer};

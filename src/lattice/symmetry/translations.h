@@ -1,8 +1,8 @@
 /* A subgroup of the translations along some axes, as an integer basis in Hermite normal form: row i
  * starts at column i with a positive entry, or is all zeros. The index is the diagonal's product.
  * Check value: (1,1) and (1,-1) give the rows (1,1) and (0,2), and so index 2. */
-#ifndef LATTICE_TRANSLATIONS_H
-#define LATTICE_TRANSLATIONS_H
+#ifndef LATTICE_SYMMETRY_TRANSLATIONS_H
+#define LATTICE_SYMMETRY_TRANSLATIONS_H
 
 #include "lattice/direction.h"
 

@@ -1,4 +1,6 @@
-#include "lattice/point_group.h"
+#include "lattice/symmetry/point_group.h"
+
+#include "lattice/hypercubic.h"
 
 struct op_listing {
     int dim;
@@ -10,7 +12,7 @@ struct op_listing {
 struct point_op point_op_identity(void)
 {
     struct point_op op;
-    for (int direction = 0; direction < MAX_DIRECTIONS; direction++)
+    for (int direction = 0; direction < MAX_BONDS; direction++)
         op.image[direction] = (uint8_t)direction;
     return op;
 }

@@ -1,4 +1,4 @@
-#include "lattice/translations.h"
+#include "lattice/symmetry/translations.h"
 
 #include <string.h>
 
