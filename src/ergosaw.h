@@ -131,8 +131,9 @@ const char *ergosaw_value_format(const ergosaw_value *result, enum ergosaw_forma
  * is freed when the callback returns. A callback that returns anything but ERGOSAW_OK ends the task
  * with that status.
  *
- * Every task reads "threads", "memory" and "time-limit". Below, "the model" stands for "dim",
- * "geometry", "ensemble", "origin" and "steps", and "the moves" for "algorithm" or "moves", and for
+ * Every task reads "threads", "memory" and "time-limit". Below, "the model" stands for "lattice" or
+ * "bonds", "dim", "geometry", "ensemble", "origin" and "steps", with the energy of "sequence",
+ * "contact-energies", "bend" and "surface"; and "the moves" for "algorithm" or "moves", and for
  * "moves-command", "moves-plugin" or ergosaw_job_on_moves. Each result repeats its model.
  *
  * Every task can return ERGOSAW_EINPUT, ERGOSAW_ELIMIT, ERGOSAW_ENOMEM, ERGOSAW_EINTERRUPTED and,
@@ -199,6 +200,12 @@ int ergosaw_draw(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
  * Results: one for each walk, with "text" and "sites".
  * Errors: ERGOSAW_EINPUT also for a walk that the notation cannot express. */
 int ergosaw_convert(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
+/* Looks for a walk that cannot reach the reference class, at lengths beyond exhaustion.
+ * Settings: the model and the moves; "seed", "expect", "certificate".
+ * Results: one, with "trapped" (true, or null if none was found), "walk" and "size".
+ * Errors: ERGOSAW_ELIMIT if it finds none; with "expect", ERGOSAW_EFAILED if it finds one. */
+int ergosaw_hunt(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
 /* Runs a Monte Carlo sampler.
  * Settings: the model; "algorithm" or "moves", "p", "p22", "epsilon"; "attempts", "burn-in",

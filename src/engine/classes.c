@@ -11,10 +11,9 @@
 #include "engine/search/minima.h"
 #include "engine/search/search.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
-#include <assert.h>
-
 
 /* Seconds on one core. */
 static const double ORBIT_SECONDS = 80e-9; /* the graph engine, with good moves */
@@ -58,7 +57,8 @@ int classes_check_time(struct context *context, const struct engine_options *eng
 }
 
 int classes_count_walks(struct context *context, const struct symmetry *symmetry,
-                        const struct engine_options *engine_options, enum count_detail detail, struct tally *tally)
+                        const struct engine_options *engine_options, enum count_detail detail,
+                        struct tally *tally)
 {
     double walks = 0, seconds = 0;
     int status = count_estimate(context, symmetry, detail, &walks, &seconds);
@@ -84,7 +84,8 @@ static bool wants_totals(const struct engine_run *run)
     if (engine_options->sharing.merging)
         return journal_depth(journal, contact_units.name, space->steps) != UNKNOWN;
     double walks, seconds;
-    return count_estimate(run->context, &run->symmetry, COUNT_EVERYTHING, &walks, &seconds) == ERGOSAW_OK &&
+    return count_estimate(run->context, &run->symmetry, COUNT_EVERYTHING, &walks, &seconds) ==
+               ERGOSAW_OK &&
            seconds <= TOTALS_ARE_QUICK;
 }
 
@@ -101,14 +102,15 @@ static int run_search(struct engine_run *run)
     struct class_summary *summary = run->summary;
     int status = check_search(run);
     if (!status)
-        status =
-            search_classes(context, run->model, &run->symmetry, &engine_options->sharing, summary);
+        status = search_classes(context, run->model, &run->symmetry, &engine_options->sharing,
+                                engine_options->pruning, summary);
     if ((status && status != SHARD_DONE) || summary->walks != UNKNOWN || !wants_totals(run))
         return status;
-    int counted = classes_count_walks(context, &run->symmetry, engine_options, COUNT_EVERYTHING, &summary->all_tally);
+    int counted = classes_count_walks(context, &run->symmetry, engine_options, COUNT_EVERYTHING,
+                                      &summary->all_tally);
     if (!counted && !status)
         class_summary_set_totals(summary);
-return counted ? counted : status;
+    return counted ? counted : status;
 }
 
 /* What does not fit is refused by the engine itself. But a crowded box may have few walks, and
@@ -198,7 +200,11 @@ static int choose(struct context *context, const struct model *model,
     int status = classes_check_engine(context, *engine, reversible);
     if (status)
         return status;
-    if (!reversible)
+    if (model->modulo && engine_options->engine != ENGINE_AUTO &&
+        engine_options->engine != ENGINE_REFERENCE)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "only the reference engine takes --modulo; drop --engine");
+    if (!reversible || model->modulo)
         *engine = ENGINE_REFERENCE;
     if (model->space.steps > SEARCH_MAX_STEPS && *engine == ENGINE_AUTO)
         *engine = ENGINE_GRAPH;
@@ -216,7 +222,8 @@ static int estimate(struct engine_run *run, enum engine engine)
 {
     struct context *context = run->context;
     const struct model *model = run->model;
-    struct unit_work work = {&search_units, context, &run->symmetry, model->moves};
+    struct unit_work work = {&search_units, context, &run->symmetry, model->moves,
+                             run->engine_options->pruning};
     int status = symmetry_init(&run->symmetry, &model->space)
                      ? graph_estimate(context, &run->symmetry, &run->graph)
                      : context_no_memory(context);
@@ -264,9 +271,11 @@ int classes_find(struct context *context, const struct model *model,
         return context_no_memory(context);
     }
     /* A journal may have been edited, so its figures are input and no invariant. */
-    if (summary->decided && engine_options->sharing.journal && !class_summary_is_consistent(summary)) {
+    if (summary->decided && engine_options->sharing.journal &&
+        !class_summary_is_consistent(summary)) {
         summary->decided = false;
-        return context_fail(context, ERGOSAW_EINPUT, "the journal's records contradict each other; start a new one");
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the journal's records contradict each other; start a new one");
     }
     assert(!summary->decided || class_summary_is_consistent(summary));
     return status;

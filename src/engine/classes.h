@@ -12,6 +12,7 @@ enum totals { TOTALS_IF_QUICK, TOTALS_ALWAYS, TOTALS_NEVER };
 /* How to find the classes. Zero is the default for each member, but keeps no witnesses. */
 struct engine_options {
     enum engine engine;
+    enum pruning pruning;
     enum totals totals; /* for the search engine; the others always have them */
     size_t witnesses;   /* the most to keep */
     bool force;         /* start even what seems hopeless */
@@ -38,6 +39,7 @@ void classes_forecast(struct context *context, const struct model *model,
 
 /* count_walks, after the same check for a hopeless size. */
 int classes_count_walks(struct context *context, const struct symmetry *symmetry,
-                        const struct engine_options *engine_options, enum count_detail detail, struct tally *tally);
+                        const struct engine_options *engine_options, enum count_detail detail,
+                        struct tally *tally);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef MOVES_SET_H
 #define MOVES_SET_H
 
+#include "lattice/symmetry/quotient.h"
 #include "moves/move.h"
 
 /* Moves that the user supplies. Nothing is assumed of them: not symmetry, not reversibility, and
@@ -25,6 +26,8 @@ struct move_set {
 struct model {
     struct space space;
     struct move_set moves;
+    enum modulo modulo;    /* which walks count as one state */
+    bool assume_symmetric; /* the user says that their moves commute with the symmetries */
 };
 
 /* The table of built-in moves; NULL past its end. */

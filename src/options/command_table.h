@@ -13,6 +13,8 @@ extern const struct command command_path;
 extern const struct command command_moves;
 extern const struct command command_draw;
 extern const struct command command_convert;
+extern const struct command command_hunt;
+extern const struct command command_audit;
 extern const struct command command_sample;
 extern const struct command command_chain;
 extern const struct command command_check;

@@ -56,3 +56,10 @@ const struct option_spec epsilon_options[] = {
     {"temperature", 0, "T,...", "the same as --epsilon 1/T"},
     {0},
 };
+
+const struct option_spec modulo_options[] = {
+    {"modulo", 0, "rotations|symmetries",
+     "count walks that such an element relates as one state, as a program does that keeps its "
+     "first bond fixed"},
+    {0},
+};

@@ -8,5 +8,6 @@ extern const struct option_spec space_options[];   /* dim, geometry, ensemble, o
 extern const struct option_spec steps_options[];   /* steps */
 extern const struct option_spec move_options[];    /* algorithm, moves */
 extern const struct option_spec epsilon_options[]; /* epsilon */
+extern const struct option_spec modulo_options[];  /* modulo */
 
 #endif

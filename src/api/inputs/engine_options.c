@@ -32,11 +32,13 @@ static int read_shard(ergosaw_job *job, struct sharing *sharing)
 
 int engine_options_read(ergosaw_job *job, struct engine_options *engine_options)
 {
-    int engine = ENGINE_AUTO;
+    int engine = ENGINE_AUTO, pruning = PRUNING_FULL;
     int64_t witnesses = USUAL_WITNESSES, units = 0;
     *engine_options =
         (struct engine_options){.force = job_switch(job, "force"), .sharing.cluster = job->cluster};
     int status = job_choice(job, "engine", &engine);
+    if (!status)
+        status = job_choice(job, "pruning", &pruning);
     if (!status)
         status = job_integer(job, "witnesses", 0, INT32_MAX, &witnesses);
     if (!status)
@@ -47,6 +49,7 @@ int engine_options_read(ergosaw_job *job, struct engine_options *engine_options)
         return context_fail(&job->context, ERGOSAW_EINPUT,
                             "--totals and --no-totals contradict each other; give one of them");
     engine_options->engine = (enum engine)engine;
+    engine_options->pruning = (enum pruning)pruning;
     engine_options->witnesses = (size_t)witnesses;
     engine_options->sharing.wanted = (size_t)units;
     engine_options->totals = job_switch(job, "totals")      ? TOTALS_ALWAYS

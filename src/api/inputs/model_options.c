@@ -190,6 +190,11 @@ int model_options_read(ergosaw_job *job, const struct needs *needs,
     if (space->ensemble == ENSEMBLE_FREE)
         space->origin = (struct point){{0}};
 
+    int modulo = -1;
+    if (needs->modulo && (status = job_choice(job, "modulo", &modulo)))
+        return status;
+    model_options->model.modulo = (enum modulo)(modulo + 1);
+
     struct move_set *moves = &model_options->model.moves;
     if (needs->moves && (status = user_moves_open(job, &moves->user)))
         return status;

@@ -9,6 +9,7 @@
 struct needs {
     bool moves;    /* refuse to go on without a move set */
     bool no_range; /* refuse a range of lengths */
+    bool modulo;   /* the task can work on states that are orbits */
     int max_steps; /* 0 for BOARD_MAX_STEPS */
     /* For a task about a given walk: it sets the length and the least dimension. */
     const struct walk *walk;

@@ -26,7 +26,8 @@ static int read_range(struct length_range *range)
 
     ergosaw_job *job = range->job;
     range->first_failure = job_switch(job, "first-failure");
-    int status = model_options_read(job, &(struct needs){.moves = true}, &range->model_options);
+    int status = model_options_read(job, &(struct needs){.moves = true, .modulo = true},
+                                    &range->model_options);
     if (!status)
         status = engine_options_read(job, &range->engine_options);
     if (!status)
@@ -43,6 +44,11 @@ static int read_range(struct length_range *range)
                               "--moving-root is for rings in free 3D space on the cubic lattice, "
                               "under built-in moves; "
                               "add -d 3 -e ring, or drop it");
+    if (!status && range->model_options.model.modulo &&
+        (job_switch(job, "lift") || job_switch(job, "moving-root") || job_text(job, "journal")))
+        status = context_fail(
+            &job->context, ERGOSAW_EINPUT,
+            "--modulo does not go with --lift, --moving-root or --journal; drop one of them");
     if (!status)
         status = html_output_open(job, &range->html);
     if (!status)

@@ -5,7 +5,8 @@
 #include "io/report/diff_report.h"
 
 /* A list of moves, or else an algorithm. */
-static int read_against(struct context *context, const char *text, const struct space *space, struct move_set *set)
+static int read_against(struct context *context, const char *text, const struct space *space,
+                        struct move_set *set)
 {
     for (int row = 0; algorithm_row(row); row++)
         if (strings_same_name(text, algorithm_row(row)->name))
@@ -26,13 +27,15 @@ static int read_sets(ergosaw_job *job, struct model_options *model_options, stru
             context, ERGOSAW_EINPUT,
             "diff needs two move sets; give the first with -a or -m, and the "
             "second with just one of --against, --moves-command and --moves-plugin");
-    int status = against ? read_against(context, against, &(struct space){.ensemble = ENSEMBLE_FREE}, second) : ERGOSAW_OK;
+    int status =
+        against ? read_against(context, against, &(struct space){.ensemble = ENSEMBLE_FREE}, second)
+                : ERGOSAW_OK;
     bool needs_free = !job_text(job, "ensemble") && moves_default_ensemble(second) == ENSEMBLE_FREE;
     if (!status && needs_free)
         status = ergosaw_job_set(job, "ensemble", "free");
     if (status)
         return status;
-    status = model_options_read(job, &(struct needs){0}, model_options);
+    status = model_options_read(job, &(struct needs){.modulo = true}, model_options);
     int restored = needs_free ? ergosaw_job_set(job, "ensemble", NULL) : ERGOSAW_OK;
     if (status || restored)
         return status ? status : restored;
@@ -53,7 +56,7 @@ static int diff_body(ergosaw_job *job)
         struct move_diff diff;
         job_label_steps(job, model_options.model.space.steps);
         status = move_diff_find(
-            &job->context, &model_options.model.space, sets,
+            &job->context, &model_options.model.space, model_options.model.modulo, sets,
             &(struct engine_options){.force = job_switch(job, "force"), .no_journal = true}, &diff);
         int shown = status == ERGOSAW_EINPUT
                         ? ERGOSAW_OK

@@ -31,6 +31,8 @@ struct comparison {
     struct move_diff *diff;
     struct side sides[2];
     struct symmetry symmetry;
+    struct quotient quotient;
+    struct walk state, own_state;
     struct request_batch batch;
     size_t batch_size;
     struct walk scratch;
@@ -41,6 +43,14 @@ struct comparison {
 static int collect(void *data, const struct walk *neighbour, const struct edit *edit)
 {
     struct side *side = data;
+    struct comparison *comparison = side->comparison;
+    if (comparison->quotient.modulo) {
+        walk_copy(&comparison->state, neighbour);
+        quotient_represent(&comparison->quotient, &comparison->state);
+        neighbour = &comparison->state;
+        if (walk_compare(neighbour, &comparison->own_state) == 0)
+            return ERGOSAW_OK;
+    }
     size_t known = side->found.count, number = walk_set_add(&side->found, neighbour);
     if (number == WALK_SET_ABSENT ||
         !array_reserve(&side->moves, &side->capacity, number + 1, sizeof *side->moves))
@@ -77,6 +87,8 @@ static int compare_walk(void *data, size_t index)
     const struct walk *walk = &comparison->batch.walks[index];
     double done = (double)diff->walks / comparison->expected;
     int status = context_poll(comparison->context, "comparing moves", done < 1 ? done : 1);
+    walk_copy(&comparison->own_state, walk);
+    quotient_represent(&comparison->quotient, &comparison->own_state);
     for (int which = 0; which < 2 && !status; which++) {
         walk_set_clear(&sides[which].found);
         status = neighbours_visit(&sides[which].neighbours, walk, collect, &sides[which]);
@@ -137,8 +149,9 @@ static int compare_lone(const void *left, const void *right)
     return walk_compare(&a->walk, &b->walk);
 }
 
-int move_diff_find(struct context *context, const struct space *space, const struct move_set *sets,
-                   const struct engine_options *engine_options, struct move_diff *diff)
+int move_diff_find(struct context *context, const struct space *space, enum modulo modulo,
+                   const struct move_set *sets, const struct engine_options *engine_options,
+                   struct move_diff *diff)
 {
     struct comparison comparison = {.context = context,
                                     .diff = diff,
@@ -149,6 +162,9 @@ int move_diff_find(struct context *context, const struct space *space, const str
     bool ready = walk_init(&diff->walk, space->steps) &&
                  walk_init(&comparison.scratch, space->steps) &&
                  symmetry_init(&comparison.symmetry, space) &&
+                 quotient_init(&comparison.quotient, space, modulo) &&
+                 walk_init(&comparison.state, space->steps) &&
+                 walk_init(&comparison.own_state, space->steps) &&
                  request_batch_init(&comparison.batch, LONGEST_BATCH, space->steps);
     for (int which = 0; which < 2; which++) {
         struct side *side = &comparison.sides[which];
@@ -175,7 +191,10 @@ int move_diff_find(struct context *context, const struct space *space, const str
     }
     request_batch_free(&comparison.batch);
     symmetry_free(&comparison.symmetry);
+    quotient_free(&comparison.quotient);
     walk_free(&comparison.scratch);
+    walk_free(&comparison.state);
+    walk_free(&comparison.own_state);
     return diff->decided ? ERGOSAW_OK : status;
 }
 

@@ -20,10 +20,13 @@ struct move_diff {
     size_t count, capacity;
 };
 
-/* Only the second set may have the user's moves. A comparison that finds no early difference, and
- * is hopeless, is refused unless the options force it. Free the diff whatever this returns. */
-int move_diff_find(struct context *context, const struct space *space, const struct move_set *sets,
-                   const struct engine_options *engine_options, struct move_diff *diff);
+/* With a `modulo`, neighbours are compared as states, and the state of the walk itself is no
+ * neighbour. Only the second set may have the user's moves. A comparison that finds no early
+ * difference, and is hopeless, is refused unless the options force it. Free the diff whatever this
+ * returns. */
+int move_diff_find(struct context *context, const struct space *space, enum modulo modulo,
+                   const struct move_set *sets, const struct engine_options *engine_options,
+                   struct move_diff *diff);
 void move_diff_free(struct move_diff *diff);
 
 #endif

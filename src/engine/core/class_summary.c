@@ -9,7 +9,9 @@ int class_summary_init(struct class_summary *summary, struct context *context,
                        const struct space *space, size_t witness_limit)
 {
     *summary = (struct class_summary){.walks = UNKNOWN, .witness_limit = witness_limit};
-    if (tally_init(&summary->all_tally, space) && tally_init(&summary->outside_tally, space) && walk_init(&summary->best_outside.walk, space->steps) && walk_init(&summary->reference, space->steps) &&
+    if (tally_init(&summary->all_tally, space) && tally_init(&summary->outside_tally, space) &&
+        walk_init(&summary->best_outside.walk, space->steps) &&
+        walk_init(&summary->reference, space->steps) &&
         walk_init(&summary->one_way[0], space->steps) &&
         walk_init(&summary->one_way[1], space->steps))
         return ERGOSAW_OK;
@@ -22,8 +24,8 @@ void class_summary_free(struct class_summary *summary)
         walk_free(&summary->witnesses[i].walk);
     free(summary->witnesses);
     tally_free(&summary->all_tally);
- tally_free(&summary->outside_tally);
- walk_free(&summary->best_outside.walk);
+    tally_free(&summary->outside_tally);
+    walk_free(&summary->best_outside.walk);
     walk_free(&summary->reference);
     walk_free(&summary->one_way[0]);
     walk_free(&summary->one_way[1]);
@@ -52,7 +54,7 @@ int class_summary_add(struct class_summary *summary, struct context *context,
                       const struct witness *found)
 {
     assert(found->copies > 0 && found->size > 0);
- summary->classes += found->copies;
+    summary->classes += found->copies;
     summary->outside += found->copies * found->size;
     summary->frozen += found->size == 1 && !found->leavable ? found->copies : 0;
     summary->leavable += found->leavable ? found->copies : 0;
@@ -131,6 +133,7 @@ bool class_summary_is_consistent(const struct class_summary *summary)
         by_level += walks;
     }
     return by_level == summary->outside && tally_total(outside) == summary->outside &&
-           (summary->classes > 1) == (summary->outside > 0) && summary->frozen <= summary->classes &&
+           (summary->classes > 1) == (summary->outside > 0) &&
+           (summary->states || summary->frozen <= summary->classes) &&
            (!totals || !summary->classes || summary->outside < summary->walks);
 }

@@ -28,9 +28,10 @@ struct class_summary {
     bool decided;
     int64_t walks, largest; /* or UNKNOWN, and then so is `all_tally` */
     int64_t classes, frozen, outside;
+    int64_t states;                        /* only where states are orbits */
     struct tally all_tally, outside_tally; /* c_N and d_N */
- struct top_walk best_outside; /* reliable only with an energy that is not the plain one */
-    struct walk reference;                /* the least walk of the reference class */
+    struct top_walk best_outside; /* reliable only with an energy that is not the plain one */
+    struct walk reference;        /* the least walk of the reference class */
 
     struct witness *witnesses; /* smallest classes first, once finished */
     size_t witness_count, witness_capacity;
@@ -69,7 +70,8 @@ int class_summary_max_contacts(const struct class_summary *summary);
 /* S_N(epsilon), for any epsilon up to the infinities; NaN if the totals are unknown or zero. */
 double class_summary_weight_outside(const struct class_summary *summary, double epsilon);
 
-/* Whether the figures of a decided summary, which come by separate routes, agree with each other. */
+/* Whether the figures of a decided summary, which come by separate routes, agree with each other.
+ */
 bool class_summary_is_consistent(const struct class_summary *summary);
 
 #endif

@@ -48,6 +48,7 @@ void cluster_begin(struct cluster *cluster, const struct unit_work *work, int de
     int threads = work->context->threads;
     struct order order = {.space = work->symmetry->space,
                           .moves = work->moves.chosen,
+                          .pruning = work->pruning,
                           .depth = depth,
                           .threads = threads == cluster->allowance.threads ? 0 : threads,
                           .memory = cluster->memory};

@@ -18,6 +18,7 @@ struct order {
     size_t kind;
     struct space space; /* its energy is the one that was sent */
     uint32_t moves;
+    enum pruning pruning;
     int depth;
     int threads;     /* 0 for the rank's own part */
     uint64_t memory; /* likewise */

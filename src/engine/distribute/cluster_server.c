@@ -32,7 +32,8 @@ static int serve_begin(struct rank_server *server, const struct order *order)
     server->work = (struct unit_work){.kind = server->kinds[order->kind],
                                       .context = context,
                                       .symmetry = &server->symmetry,
-                                      .moves.chosen = order->moves};
+                                      .moves.chosen = order->moves,
+                                      .pruning = order->pruning};
     server->workers = calloc((size_t)context->threads, sizeof *server->workers);
     if (!server->workers || !symmetry_init(&server->symmetry, &order->space))
         return context_no_memory(context);

@@ -6,6 +6,9 @@
 #include "engine/enumerate/prefixes.h"
 #include "moves/set.h"
 
+/* In the order of the words of --pruning. */
+enum pruning { PRUNING_FULL, PRUNING_DIRECT, PRUNING_NONE };
+
 struct unit_result {
     struct text record; /* the same in every release; words with single spaces between */
     int64_t prefixes, minima, microseconds; /* what it took */
@@ -16,6 +19,7 @@ struct unit_work {
     struct context *context;
     const struct symmetry *symmetry;
     struct move_set moves;
+    enum pruning pruning; /* for the search; it has no bearing on a record */
 };
 
 struct unit_kind {

@@ -5,6 +5,7 @@
 void partition_free(struct partition *partition)
 {
     walk_set_free(&partition->walks);
+    free(partition->state);
     free(partition->least);
     free(partition->exits);
     *partition = (struct partition){0};

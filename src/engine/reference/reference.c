@@ -4,11 +4,12 @@
 #include "moves/neighbours.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char REMEDY[] = "take a smaller N, or raise --memory";
 
 /* Besides the walk itself: its class, and the size of the class that it may lead. */
-enum { LABEL_BYTES = 9 };
+enum { LABEL_BYTES = 9, STATE_BYTES = 5 };
 
 struct reference_run {
     struct context *context;
@@ -62,13 +63,39 @@ static int unite(void *data, const struct walk *neighbour, const struct edit *ed
     return ERGOSAW_OK;
 }
 
+static int find_states(struct reference_run *run, const struct model *model)
+{
+    struct partition *partition = run->partition;
+    size_t count = partition->walks.count;
+    uint32_t *first =
+        run->sizes; /* for each representative, one more than its state's least walk */
+    struct quotient quotient;
+    partition->state = calloc(count + 1, sizeof *partition->state);
+    int status = quotient_init(&quotient, &model->space, model->modulo) && partition->state
+                     ? ERGOSAW_OK
+                     : context_no_memory(run->context);
+    for (uint32_t i = 0; i < count && !status; i++) {
+        walk_set_get(&partition->walks, i, &run->walk);
+        quotient_represent(&quotient, &run->walk);
+        size_t representative = walk_set_find(&partition->walks, &run->walk);
+        if (!first[representative])
+            first[representative] = i + 1;
+        partition->state[i] = first[representative] - 1;
+        if (i % 4096 == 0)
+            status = context_poll(run->context, "joining images", (double)i / (double)count);
+    }
+    memset(first, 0, count * sizeof *first);
+    quotient_free(&quotient);
+    return status;
+}
+
 static int join_all(struct reference_run *run)
 {
     const struct walk_set *walks = &run->partition->walks;
     uint32_t *parent = run->partition->least, count = (uint32_t)walks->count;
     int status = ERGOSAW_OK;
     for (uint32_t i = 0; i < count; i++)
-        parent[i] = i;
+        parent[i] = partition_state(run->partition, i);
     for (run->current = 0; run->current < count && !status; run->current++) {
         walk_set_get(walks, run->current, &run->walk);
         status = neighbours_visit(&run->neighbours, &run->walk, unite, run);
@@ -96,6 +123,25 @@ static int count_copies(struct reference_run *run, const struct symmetry *symmet
         run->sizes[other] = 0;
     }
     return class_summary_add(summary, run->context, &witness);
+}
+
+/* With states that are orbits, a frozen walk is one whose state no move changes. */
+static int count_states(const struct reference_run *run, struct class_summary *summary)
+{
+    const struct partition *partition = run->partition;
+    bool *moves = calloc(partition->walks.count + 1, sizeof *moves);
+    if (!moves)
+        return context_no_memory(run->context);
+    for (uint32_t i = 0; i < partition->walks.count; i++) {
+        summary->states += partition->state[i] == i;
+        moves[partition->least[i]] |=
+            partition->state[i] != partition->least[i] || (partition->exits && partition->exits[i]);
+    }
+    summary->frozen = 0;
+    for (uint32_t i = 0; i < partition->walks.count; i++)
+        summary->frozen += !moves[partition->least[i]];
+    free(moves);
+    return ERGOSAW_OK;
 }
 
 static int summarize(struct reference_run *run, const struct model *model,
@@ -138,6 +184,8 @@ static int summarize(struct reference_run *run, const struct model *model,
             walk_set_get(&partition->walks, reference, &run->walk);
         class_summary_finish(summary, count ? &run->walk : NULL, size);
         class_summary_set_totals(summary);
+        if (partition->state)
+            status = count_states(run, summary);
     }
 
     return status;
@@ -150,7 +198,7 @@ int reference_partition(struct context *context, const struct model *model,
     const struct space *space = &model->space;
     struct reference_run run = {.context = context, .partition = partition};
 
-    double each = walk_set_member_bytes(space) + LABEL_BYTES;
+    double each = walk_set_member_bytes(space) + LABEL_BYTES + (model->modulo ? STATE_BYTES : 0);
     *partition = (struct partition){0};
     walk_set_init(&partition->walks, space);
     summary->engine = "reference";
@@ -169,6 +217,8 @@ int reference_partition(struct context *context, const struct model *model,
         status = context_no_memory(context);
         goto done;
     }
+    if (model->modulo && (status = find_states(&run, model)))
+        goto done;
     status = moves_reversible(&model->moves)
                  ? join_all(&run)
                  : scc_partition(context, &run.neighbours, partition, summary);

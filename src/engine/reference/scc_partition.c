@@ -11,6 +11,7 @@ static const double VERTEX_BYTES = DIGRAPH_BYTES_PER_VERTEX + sizeof(uint64_t);
 
 struct arcs {
     struct context *context;
+    const struct partition *partition;
     const struct walk_set *walks;
     struct neighbours *neighbours;
     struct walk walk;
@@ -32,7 +33,7 @@ static int add_arc(void *data, const struct walk *neighbour, const struct edit *
         return partition_refuse_edit(arcs->context, edit);
     if (!array_reserve(&arcs->targets, &arcs->capacity, arcs->count + 1, sizeof *arcs->targets))
         return context_no_memory(arcs->context);
-    arcs->targets[arcs->count++] = (uint32_t)target;
+    arcs->targets[arcs->count++] = partition_state(arcs->partition, target);
     return ERGOSAW_OK;
 }
 
@@ -79,11 +80,57 @@ static int collect_row(void *data, size_t index)
     return status ? status : context_poll(arcs->context, "following moves", done);
 }
 
+/* Where states are orbits, gives the arcs of each walk to the least walk of its state. */
+static int merge_rows(struct arcs *arcs)
+{
+    size_t count = arcs->walks->count;
+    const uint32_t *state = arcs->partition->state;
+    uint64_t *old_offsets = arcs->offsets, *ends = calloc(count + 1, sizeof *ends);
+    uint32_t *old_targets = arcs->targets, *targets = calloc(arcs->count + 1, sizeof *targets);
+    double bytes = (double)walk_set_bytes(arcs->walks) + (double)count * VERTEX_BYTES +
+                   2.0 * (double)arcs->count * sizeof *targets;
+    int status = ends && targets ? context_afford(arcs->context, WORK, bytes, REMEDY)
+                                 : context_no_memory(arcs->context);
+    if (status) {
+        free(ends);
+        free(targets);
+        return status;
+    }
+    /* A counting sort: each row's end moves up from its beginning as it is filled. */
+    for (size_t i = 0; i < count; i++)
+        ends[state[i] + 1] += old_offsets[i + 1] - old_offsets[i];
+    for (size_t i = 0; i < count; i++)
+        ends[i + 1] += ends[i];
+    for (size_t i = 0; i < count; i++)
+        for (uint64_t arc = old_offsets[i]; arc < old_offsets[i + 1]; arc++)
+            targets[ends[state[i]]++] = old_targets[arc];
+    arcs->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        for (uint64_t arc = i ? ends[i - 1] : 0; arc < ends[i]; arc++)
+            if (targets[arc] != i)
+                arcs->targets[arcs->count++] = targets[arc];
+        settle_row(arcs, arcs->offsets[i]);
+        arcs->offsets[i + 1] = arcs->count;
+    }
+    free(ends);
+    free(targets);
+    return ERGOSAW_OK;
+}
+
+struct arc_naming {
+    const struct arcs *arcs;
+    struct class_summary *summary;
+    uint32_t to;
+};
+
 static int name_move(void *data, const struct walk *neighbour, const struct edit *edit)
 {
-    struct class_summary *summary = data;
-    if (walk_compare(neighbour, &summary->one_way[1]) != 0)
+    const struct arc_naming *naming = data;
+    struct class_summary *summary = naming->summary;
+    size_t target = walk_set_find(naming->arcs->walks, neighbour);
+    if (target == WALK_SET_ABSENT || partition_state(naming->arcs->partition, target) != naming->to)
         return 0;
+    walk_copy(&summary->one_way[1], neighbour);
     summary->one_way_move = edit->name;
     return VISIT_DONE;
 }
@@ -91,6 +138,8 @@ static int name_move(void *data, const struct walk *neighbour, const struct edit
 static int find_one_way_arcs(const struct arcs *arcs, struct class_summary *summary)
 {
     const uint64_t *offsets = arcs->offsets;
+    struct arc_naming naming = {arcs, summary, 0};
+    uint32_t first = 0;
     for (uint32_t from = 0; arcs->count && from < arcs->walks->count; from++) {
         for (uint64_t arc = offsets[from]; arc < offsets[from + 1]; arc++) {
             uint32_t to = arcs->targets[arc];
@@ -98,13 +147,18 @@ static int find_one_way_arcs(const struct arcs *arcs, struct class_summary *summ
                         sizeof from, compare_targets) ||
                 summary->one_way_arcs++ > 0)
                 continue;
-            walk_set_get(arcs->walks, from, &summary->one_way[0]);
-            walk_set_get(arcs->walks, to, &summary->one_way[1]);
+            first = from;
+            naming.to = to;
         }
     }
-    int status = summary->one_way_arcs
-                     ? neighbours_visit(arcs->neighbours, &summary->one_way[0], name_move, summary)
-                     : ERGOSAW_OK;
+    /* Some walk of that state has the arc. */
+    int status = ERGOSAW_OK;
+    for (size_t i = first; summary->one_way_arcs && i < arcs->walks->count && !status; i++) {
+        if (partition_state(arcs->partition, i) != first)
+            continue;
+        walk_set_get(arcs->walks, i, &summary->one_way[0]);
+        status = neighbours_visit(arcs->neighbours, &summary->one_way[0], name_move, &naming);
+    }
     return status == VISIT_DONE ? ERGOSAW_OK : status;
 }
 
@@ -121,8 +175,9 @@ static int label(const struct arcs *arcs, struct partition *partition)
     for (uint32_t i = count; !status && i-- > 0;)
         least[components.of[i]] = i;
     for (uint32_t i = 0; !status && i < count; i++) {
-        partition->least[i] = least[components.of[i]];
-        partition->exits[i] = components.open[components.of[i]];
+        uint32_t component = components.of[partition_state(partition, i)];
+        partition->least[i] = least[component];
+        partition->exits[i] = components.open[component];
     }
     free(least);
     components_free(&components);
@@ -133,6 +188,7 @@ int scc_partition(struct context *context, struct neighbours *neighbours,
                   struct partition *partition, struct class_summary *summary)
 {
     struct arcs arcs = {.context = context,
+                        .partition = partition,
                         .walks = &partition->walks,
                         .neighbours = neighbours,
                         .offsets = calloc(partition->walks.count + 1, sizeof *arcs.offsets)};
@@ -141,6 +197,8 @@ int scc_partition(struct context *context, struct neighbours *neighbours,
                                      &(struct walk_sequence){partition->walks.count, get_walk,
                                                              collect_row, &arcs})
                      : context_no_memory(context);
+    if (!status && partition->state)
+        status = merge_rows(&arcs);
     if (!status)
         status = find_one_way_arcs(&arcs, summary);
     if (!status)

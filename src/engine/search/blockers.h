@@ -14,10 +14,9 @@
 #ifndef ENGINE_SEARCH_BLOCKERS_H
 #define ENGINE_SEARCH_BLOCKERS_H
 
+#include "engine/distribute/unit.h"
 #include "engine/search/tour_bound.h"
 #include "moves/set.h"
-
-enum pruning { PRUNING_FULL, PRUNING_DIRECT, PRUNING_NONE };
 
 /* What is known of one prefix. */
 struct prefix_state {

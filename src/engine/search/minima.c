@@ -2,13 +2,11 @@
 
 #include "base/system.h"
 #include "engine/enumerate/least_walk.h"
-#include "engine/search/component_search.h"
 #include "engine/search/class_record.h"
+#include "engine/search/component_search.h"
 #include "engine/search/site_blockers.h"
 
-
 #include <stdlib.h>
-
 
 /* For the estimate: the prefixes followed, and the measured cost of one and of a whole walk.
  * Long walks have dear routes, and there a rough figure will do. */
@@ -25,9 +23,9 @@ struct minima_worker {
     struct unit_work work;
     struct backtrack backtrack;
     /* One of the two prunes, as the geometry allows; the other stays zeroed. */
- bool plain;
- struct blockers blockers;
- struct site_blockers site_blockers;
+    bool plain;
+    struct blockers blockers;
+    struct site_blockers site_blockers;
     struct walk result;
     struct neighbours second; /* of a neighbour */
     struct component_search component;
@@ -69,7 +67,9 @@ static bool can_fall(struct minima_worker *worker, bool twice)
 static inline unsigned hopeful_steps(const struct minima_worker *worker)
 {
     const struct board *board = &worker->backtrack.board;
-    return backtrack_children(&worker->backtrack) & (worker->plain ? blockers_steps(&worker->blockers, board) : site_blockers_steps(&worker->site_blockers, board));
+    return backtrack_children(&worker->backtrack) &
+           (worker->plain ? blockers_steps(&worker->blockers, board)
+                          : site_blockers_steps(&worker->site_blockers, board));
 }
 
 /* Adds a step, and says whether the prefix is still worth growing. It stays added either way. */
@@ -77,7 +77,8 @@ static inline bool step_forward(struct minima_worker *worker, int step)
 {
     backtrack_push(&worker->backtrack, step);
     const struct board *board = &worker->backtrack.board;
- return worker->plain ? blockers_advance(&worker->blockers, board) : site_blockers_advance(&worker->site_blockers, board);
+    return worker->plain ? blockers_advance(&worker->blockers, board)
+                         : site_blockers_advance(&worker->site_blockers, board);
 }
 
 /* Goes to a prefix, and says whether it is worth growing; if not, stops at the part that is. */
@@ -124,7 +125,7 @@ static void close_worker(void *state)
     struct minima_worker *worker = state;
     backtrack_free(&worker->backtrack);
     blockers_free(&worker->blockers);
- site_blockers_free(&worker->site_blockers);
+    site_blockers_free(&worker->site_blockers);
     neighbours_free(&worker->second);
     component_search_free(&worker->component);
     walk_free(&worker->result);
@@ -141,12 +142,14 @@ static struct minima_worker *new_worker(const struct unit_work *work, enum pruni
     struct model model = {work->symmetry->space, work->moves};
     int steps = model.space.steps;
     worker->work = *work;
- worker->plain = geometry_is_plain(&model.space.geometry);
+    worker->plain = geometry_is_plain(&model.space.geometry);
     worker->sink =
         (struct sink){.take = take_first, .scratch = system_private_new((size_t)steps + 2, 1)};
     if (!worker->sink.scratch ||
         !backtrack_init(&worker->backtrack, &model.space, work->symmetry) ||
-        !(worker->plain ? blockers_init(&worker->blockers, &model, pruning) : site_blockers_init(&worker->site_blockers, &model, pruning != PRUNING_NONE)) ||
+        !(worker->plain
+              ? blockers_init(&worker->blockers, &model, pruning)
+              : site_blockers_init(&worker->site_blockers, &model, pruning != PRUNING_NONE)) ||
         !neighbours_init(&worker->second, &model) ||
         !component_search_init(&worker->component, work->context, &model, work->symmetry) ||
         !walk_init(&worker->result, steps) || !walk_init(&worker->least, steps)) {
@@ -160,7 +163,7 @@ static struct minima_worker *new_worker(const struct unit_work *work, enum pruni
 
 static void *open_worker(const struct unit_work *work)
 {
-    return new_worker(work, PRUNING_FULL);
+    return new_worker(work, work->pruning);
 }
 
 /* ---- Units and their records ---- */
@@ -170,7 +173,7 @@ static int settle(void *data, const struct walk *minimum)
 {
     struct minima_worker *worker = data;
     struct component_search *component = &worker->component;
-    
+
     int status = ERGOSAW_OK;
     worker->unit->minima++;
     if (can_fall(worker, true))
@@ -185,7 +188,7 @@ static int settle(void *data, const struct walk *minimum)
     if (status || !component->closed)
         return status;
     class_record_write(component, minimum, &worker->unit->record);
-return ERGOSAW_OK;
+    return ERGOSAW_OK;
 }
 
 static int run_unit(void *state, const struct walk *prefix, struct unit_result *result)
@@ -253,8 +256,8 @@ int minima_estimate(const struct unit_work *work, double *seconds)
         worker->blockers.escapes ? ESCAPE_COST * (work->symmetry->space.geometry.dim - 1) : 1;
     tour_cost *= work->symmetry->space.ensemble == ENSEMBLE_RING ? RING_COST : 1;
     if (!worker->plain)
- tour_cost = SITE_BLOCKER_COST;
- *seconds = prefixes * tour_cost * PREFIX_SECONDS + counts[steps] * LEAF_SECONDS;
+        tour_cost = SITE_BLOCKER_COST;
+    *seconds = prefixes * tour_cost * PREFIX_SECONDS + counts[steps] * LEAF_SECONDS;
     prefixes_free(&sample);
     close_worker(worker);
     return status;

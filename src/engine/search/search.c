@@ -4,23 +4,25 @@
 #include "engine/search/search.h"
 
 #include "engine/enumerate/least_walk.h"
+#include "engine/search/class_record.h"
 #include "engine/search/component_search.h"
 #include "engine/search/minima.h"
-#include "engine/search/class_record.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-#include <assert.h>
 
 struct search {
     struct context *context;
     const struct space *space;
     struct class_summary *summary;
     struct recorded_class found;
-    struct recorded_class best; /* the largest class yet, held back in case it is the reference class */
+    struct recorded_class
+        best; /* the largest class yet, held back in case it is the reference class */
 };
 
-static int add_outside(struct search *search, const struct witness *witness, const struct top_walk *top)
+static int add_outside(struct search *search, const struct witness *witness,
+                       const struct top_walk *top)
 {
     if (top->any)
         top_walk_offer(&search->summary->best_outside, &top->walk, top->level);
@@ -40,7 +42,8 @@ static int absorb(void *data, const char *record)
     while (!status && *record) {
         if (!class_record_read(&record, search->space, found, &search->summary->outside_tally))
             return ERGOSAW_EINPUT;
-        if (found->witness.copies && !space_has_rod(search->space) && is_larger(&found->witness, &search->best.witness)) {
+        if (found->witness.copies && !space_has_rod(search->space) &&
+            is_larger(&found->witness, &search->best.witness)) {
             struct recorded_class smaller = search->best;
             search->best = *found;
             *found = smaller;
@@ -53,13 +56,15 @@ static int absorb(void *data, const char *record)
 
 /* Counts the closed component of the reference class, whose walks are so far all tallied as
  * outside. Every class has then been closed, which gives the totals. */
-static int finish_closed(struct search *search, struct component_search *component, const struct walk *least)
+static int finish_closed(struct search *search, struct component_search *component,
+                         const struct walk *least)
 {
     struct class_summary *summary = search->summary;
     int64_t copies = component_search_copies(component), size = component->walks / copies;
     if (copies > 1) {
-        struct recorded_class mirror = {{.walk = search->found.witness.walk, .size = size, .copies = copies - 1},
-                                        {search->found.top.walk, component->top.level, search->space->energy != NULL}};
+        struct recorded_class mirror = {
+            {.walk = search->found.witness.walk, .size = size, .copies = copies - 1},
+            {search->found.top.walk, component->top.level, search->space->energy != NULL}};
         component_search_least_image(component, false, &mirror.witness.walk);
         if (mirror.top.any)
             component_search_least_image(component, true, &mirror.top.walk);
@@ -80,7 +85,8 @@ static int finish(struct search *search, struct component_search *main, const st
     const struct witness *best = &search->best.witness;
     int status = ERGOSAW_OK;
     if (!main->closed && main->walks < best->size)
-        status = component_search_run(main, least, (struct component_search_goal){.walks = best->size});
+        status =
+            component_search_run(main, least, (struct component_search_goal){.walks = best->size});
     if (status)
         return status;
     if (main->closed)
@@ -89,7 +95,8 @@ static int finish(struct search *search, struct component_search *main, const st
     int64_t copies = component_search_copies(main), size = main->walks / copies;
     assert(main->closed || (copies == 1 && size >= best->size));
     if (size < best->size) {
-        status = add_outside(search, &(struct witness){.walk = *least, .size = size, .copies = copies}, &main->top);
+        status = add_outside(
+            search, &(struct witness){.walk = *least, .size = size, .copies = copies}, &main->top);
         least = &best->walk;
         if (!status)
             status = component_search_run(main, least, (struct component_search_goal){0});
@@ -116,11 +123,11 @@ static void recorded_class_free(struct recorded_class *class)
 
 int search_classes(struct context *context, const struct model *model,
                    const struct symmetry *symmetry, const struct sharing *sharing,
-                   struct class_summary *summary)
+                   enum pruning pruning, struct class_summary *summary)
 {
     const struct space *space = &model->space;
     struct search search = {.context = context, .space = space, .summary = summary};
-    struct unit_work work = {&search_units, context, symmetry, model->moves};
+    struct unit_work work = {&search_units, context, symmetry, model->moves, pruning};
     struct component_search main;
     struct walk least = {0};
     bool any = false;

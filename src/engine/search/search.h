@@ -9,6 +9,6 @@
  * `sharing` may be NULL. Returns as units_run. */
 int search_classes(struct context *context, const struct model *model,
                    const struct symmetry *symmetry, const struct sharing *sharing,
-                   struct class_summary *summary);
+                   enum pruning pruning, struct class_summary *summary);
 
 #endif

@@ -206,6 +206,8 @@ ergosaw_value *classes_result(const struct class_summary *summary, const struct 
     put_directions(result, summary, space);
     put_levels(result, totals ? &summary->all_tally : NULL,
                decided ? &summary->outside_tally : NULL);
+    if (view->model->modulo)
+        put_count(result, "states", decided, summary->states);
     if (space->energy)
         put_ground_state(result, summary, space);
     if (view->effort)

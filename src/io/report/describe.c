@@ -66,6 +66,10 @@ void describe_model(ergosaw_value *result, const struct model *model, const char
             value_put_string(moves, NULL, moves_row(row)->name);
     const struct user_moves *user = model->moves.user;
     value_put_string(result, "user_moves", user ? user->name : NULL);
+    if (model->modulo)
+        value_put_string(result, "modulo", modulo_name(model->modulo));
+    if (model->assume_symmetric)
+        value_put_boolean(result, "assume_symmetric", true);
 }
 
 /* `open_space` is what to call the geometry that has no walls. */
@@ -103,6 +107,8 @@ static void write_model(const ergosaw_value *result, const char *open_space, boo
         if (value_has(result, model_term_key(term)))
             text_printf(out, ", %s %.10g", model_term_key(term),
                         value_real(result, model_term_key(term)));
+    if (value_has(result, "modulo"))
+        text_printf(out, ", modulo %s", value_string(result, "modulo"));
     if (with_steps)
         text_printf(out, ", N = %d", (int)value_integer(result, "steps"));
 }
@@ -164,4 +170,6 @@ void describe_columns(const ergosaw_value *result, struct tsv_row *row)
     for (int term = 0; term < MODEL_TERMS; term++)
         if (value_has(result, model_term_key(term)))
             tsv_put(row, model_term_key(term), ergosaw_value_get(result, model_term_key(term)));
+    if (value_has(result, "modulo"))
+        tsv_put(row, "modulo", ergosaw_value_get(result, "modulo"));
 }

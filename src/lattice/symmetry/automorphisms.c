@@ -1,6 +1,6 @@
 /* The point group of any lattice. A linear map is fixed by the images of a basis of bonds, so those
- * are tried in turn, and each other bond is tested as soon as the basis so far spans it. All of it is
- * exact: a bond's coordinates in the basis are fractions over one determinant (Cramer's rule).
+ * are tried in turn, and each other bond is tested as soon as the basis so far spans it. All of it
+ * is exact: a bond's coordinates in the basis are fractions over one determinant (Cramer's rule).
  * Check values: the order is 12 on the triangular lattice, and 48 on FCC. */
 #include "lattice/symmetry/point_group.h"
 
@@ -59,7 +59,8 @@ static struct bond_basis choose_basis(const struct lattice *lattice)
 }
 
 /* The coordinates of a vector in the basis, times the determinant. */
-static void expand(const struct lattice *lattice, const struct bond_basis *basis, const struct point *vector, wide *parts)
+static void expand(const struct lattice *lattice, const struct bond_basis *basis,
+                   const struct point *vector, wide *parts)
 {
     struct point rows[MAX_DIM];
     for (int replaced = 0; replaced < lattice->dim; replaced++) {
@@ -71,7 +72,8 @@ static void expand(const struct lattice *lattice, const struct bond_basis *basis
 
 /* The image of an expanded vector, from those of the first `count` bonds of the basis. False if it
  * is no vector of small whole numbers. */
-static bool combine(const struct lattice *lattice, const struct bond_basis *basis, const struct point_op *op, const wide *parts, int count, struct point *image)
+static bool combine(const struct lattice *lattice, const struct bond_basis *basis,
+                    const struct point_op *op, const wide *parts, int count, struct point *image)
 {
     *image = (struct point){{0}};
     for (int axis = 0; axis < lattice->dim; axis++) {
@@ -79,14 +81,16 @@ static bool combine(const struct lattice *lattice, const struct bond_basis *basi
         for (int k = 0; k < count; k++)
             sum += parts[k] * lattice->bond[op->image[basis->bond[k]]].x[axis];
         wide coordinate = sum / basis->determinant;
-        if (coordinate * basis->determinant != sum || coordinate > INT32_MAX || coordinate < -INT32_MAX)
+        if (coordinate * basis->determinant != sum || coordinate > INT32_MAX ||
+            coordinate < -INT32_MAX)
             return false;
         image->x[axis] = (int32_t)coordinate;
     }
     return true;
 }
 
-struct point point_op_map(const struct point_op *op, const struct lattice *lattice, const struct point *vector)
+struct point point_op_map(const struct point_op *op, const struct lattice *lattice,
+                          const struct point *vector)
 {
     struct bond_basis basis = choose_basis(lattice);
     wide parts[MAX_DIM];
@@ -94,6 +98,17 @@ struct point point_op_map(const struct point_op *op, const struct lattice *latti
     expand(lattice, &basis, vector, parts);
     combine(lattice, &basis, op, parts, lattice->dim, &image);
     return image;
+}
+
+bool point_op_reverses(const struct point_op *op, const struct lattice *lattice)
+{
+    struct bond_basis basis = lattice_is_hypercubic(lattice)
+                                  ? (struct bond_basis){{0, 2, 4, 6, 8, 10}, 1}
+                                  : choose_basis(lattice);
+    struct point images[MAX_DIM];
+    for (int k = 0; k < lattice->dim; k++)
+        images[k] = lattice->bond[op->image[basis.bond[k]]];
+    return (determinant(images, lattice->dim) < 0) != (basis.determinant < 0);
 }
 
 struct automorphism_search {
@@ -131,7 +146,8 @@ static bool extend(struct automorphism_search *search, int count, uint32_t taken
 {
     struct point_group *group = search->group;
     if (count == search->lattice->dim) {
-        if (!array_reserve(&group->ops, &search->capacity, (size_t)group->order + 1, sizeof *group->ops))
+        if (!array_reserve(&group->ops, &search->capacity, (size_t)group->order + 1,
+                           sizeof *group->ops))
             return false;
         group->ops[group->order++] = search->op;
         return true;
@@ -139,7 +155,8 @@ static bool extend(struct automorphism_search *search, int count, uint32_t taken
     for (int image = 0; image < search->lattice->directions; image++) {
         uint32_t now_taken = taken;
         point_op_send(&search->op, search->basis.bond[count], image);
-        if (!(taken >> image & 1) && send_spanned(search, count + 1, &now_taken) && !extend(search, count + 1, now_taken))
+        if (!(taken >> image & 1) && send_spanned(search, count + 1, &now_taken) &&
+            !extend(search, count + 1, now_taken))
             return false;
     }
     return true;
@@ -153,7 +170,10 @@ int point_op_compare(const void *left, const void *right)
 bool point_group_init(struct point_group *group, const struct lattice *lattice)
 {
     *group = (struct point_group){0};
-    struct automorphism_search search = {.lattice = lattice, .basis = choose_basis(lattice), .op = point_op_identity(), .group = group};
+    struct automorphism_search search = {.lattice = lattice,
+                                         .basis = choose_basis(lattice),
+                                         .op = point_op_identity(),
+                                         .group = group};
     for (int bond = 0; bond < lattice->directions; bond += 2) {
         expand(lattice, &search.basis, &lattice->bond[bond], search.parts[bond]);
         for (int k = 0; k < lattice->dim; k++)

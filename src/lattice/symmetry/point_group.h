@@ -27,9 +27,9 @@ static inline void point_op_send(struct point_op *op, int direction, int image)
     op->image[direction_opposite(direction)] = (uint8_t)direction_opposite(image);
 }
 
-/* On the hypercubic lattice: calls `visit` for the point operations of a family until it returns nonzero, and returns that.
- * Only the images of `axes` (a bit each) matter to the caller: POINT_OP_ANY sets no others, and so
- * visits far fewer of them when the axes are few. */
+/* On the hypercubic lattice: calls `visit` for the point operations of a family until it returns
+ * nonzero, and returns that. Only the images of `axes` (a bit each) matter to the caller:
+ * POINT_OP_ANY sets no others, and so visits far fewer of them when the axes are few. */
 int point_op_each(enum point_op_family family, int dim, unsigned axes,
                   int (*visit)(void *data, const struct point_op *op), void *data);
 
@@ -46,7 +46,11 @@ void point_group_free(struct point_group *group);
 /* The order of the operations in a group, for qsort and bsearch. */
 int point_op_compare(const void *left, const void *right);
 
+/* Whether its determinant is negative. */
+bool point_op_reverses(const struct point_op *op, const struct lattice *lattice);
+
 /* The image of a lattice vector. */
-struct point point_op_map(const struct point_op *op, const struct lattice *lattice, const struct point *vector);
+struct point point_op_map(const struct point_op *op, const struct lattice *lattice,
+                          const struct point *vector);
 
 #endif
