@@ -16,6 +16,7 @@ struct user_moves {
      * separate program work ahead. */
     int (*announce)(struct user_moves *moves, const struct walk *walk);
     void (*close)(struct user_moves *moves);
+    bool own_acceptance; /* the probabilities are those of a whole step, acceptance test included */
 };
 
 struct move_set {

@@ -1,0 +1,1 @@
+"""The jobs of scripts/reproduce. Each module but `common` lists its own in JOBS."""

@@ -1,0 +1,64 @@
+"""Running the program, and writing the files of results/."""
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent.parent
+RESULTS = ROOT / "results"
+Result = dict[str, Any]
+
+UNTIL = "--first-failure --no-totals"
+
+
+def ergosaw(words: str, *more: str, allowed: tuple[int, ...] = (0,)) -> str:
+    program = os.environ.get("ERGOSAW", str(ROOT / "scripts" / "run"))
+    done = subprocess.run([program, *shlex.split(words), *more], stdout=subprocess.PIPE,
+                          text=True, cwd=RESULTS, check=False)
+    if done.returncode not in allowed:
+        sys.exit(f"reproduce: 'ergosaw {words}' ended with status {done.returncode}")
+    return done.stdout
+
+
+def results(words: str, allowed: tuple[int, ...] = (0,)) -> list[Result]:
+    return [json.loads(line) for line in ergosaw(words, "--json", allowed=allowed).splitlines()]
+
+
+def replace(name: str, text: str) -> None:
+    path = RESULTS / name
+    draft = path.with_name(path.name + ".tmp")
+    draft.write_text(text)
+    draft.replace(path)
+
+
+def cell(value: object) -> str:
+    if isinstance(value, list):
+        return ",".join(map(cell, value))
+    if isinstance(value, float):
+        return f"{value:.9g}"
+    return "-" if value is None else str(value)
+
+
+def write_table(name: str, comment: str, rows: list[Result]) -> None:
+    """Leaves out the columns that are empty throughout."""
+    keys = [key for key in rows[0] if any(row[key] is not None for row in rows)]
+    lines = ["\t".join(keys)] + ["\t".join(cell(row[key]) for key in keys) for row in rows]
+    replace(name, "\n".join([f"# {comment}", *lines, ""]))
+
+
+def least_witness(found: Result) -> str | None:
+    for witness in found["witnesses"]:
+        placed = found["origin"] is None and found["geometry"] != "free"
+        return (cell(witness["origin"]) + ":" if placed else "") + str(witness["walk"])
+    return None
+
+
+def model_columns(found: Result) -> Result:
+    return {key: found[key] for key in ("dim", "geometry", "ensemble", "origin", "moves")}
+
+
+def verbatim(name: str, words: str) -> None:
+    replace(name, f"# ergosaw {words}\n{ergosaw(words)}")
