@@ -67,7 +67,9 @@ class RankTests:
         return self.start(["sh", "-c", line, PROGRAM], status, **variables)
 
     def test_two_ranks_give_one_result(self):
-        for words in (MODEL.replace("16", "14..16"), "count -d 3 -n 13 --contacts"):
+        for words in (MODEL.replace("16", "14..16"), "count -d 3 -n 13 --contacts",
+                      "classes --lattice fcc -m L0,L1 --sequence HPHHPPH --bend 0.5 --totals "
+                      "--engine search"):
             self.assertEqual(self.launch(words + " --json").stdout,
                              self.run_program(words + " --json").stdout)
 

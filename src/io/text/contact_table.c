@@ -147,9 +147,9 @@ static int find_start(struct contact_reader *reader, struct span line)
             (letter_of(row->cell[0].text) != NO_LETTER || parse_energy(row->cell[0].text, &energy));
     }
     if (energies)
-        return context_fail(
-            reader->context, ERGOSAW_EINPUT,
-            "energies come before any heading; put a row with the letters, like 'H P', above them");
+        return context_fail(reader->context, ERGOSAW_EINPUT,
+                            "energies come before any heading; put a row of the letters alone, "
+                            "like 'H P', above them");
     return ERGOSAW_OK;
 }
 
