@@ -2,41 +2,39 @@
 
 #include "io/value/format.h"
 
-#include <ctype.h>
-#include <math.h>
 #include <string.h>
-#include <strings.h>
 
 struct decoder {
     const unsigned char *at, *end;
-    int width; /* of a code unit, in bytes */
-    bool big_endian;
+    struct encoding encoding;
 };
 
 /* Wide encodings show in a byte-order mark, or in the zero bytes of the first character. */
-static void detect(struct decoder *decoder)
+static struct encoding detect(const unsigned char *byte, size_t count)
 {
-    const unsigned char *byte = decoder->at;
-    size_t count = (size_t)(decoder->end - byte);
-    decoder->width = 1;
     if (count < 2 || count % 2)
-        return;
+        return (struct encoding){.width = 1};
     bool big = byte[0] == 0 || (byte[0] == 0xfe && byte[1] == 0xff);
     if (!big && byte[1] != 0 && !(byte[0] == 0xff && byte[1] == 0xfe))
-        return;
-    decoder->big_endian = big;
-    decoder->width = count % 4 == 0 && !byte[big ? 0 : 2] && !byte[big ? 1 : 3] ? 4 : 2;
+        return (struct encoding){.width = 1};
+    bool widest = count % 4 == 0 && !byte[big ? 0 : 2] && !byte[big ? 1 : 3];
+    return (struct encoding){.width = widest ? 4 : 2, .big_endian = big};
+}
+
+static uint32_t code_unit(struct encoding encoding, const unsigned char *byte)
+{
+    uint32_t unit = 0;
+    for (int i = 0; i < encoding.width; i++)
+        unit = unit << 8 | byte[encoding.big_endian ? i : encoding.width - 1 - i];
+    return unit;
 }
 
 static uint32_t next_character(struct decoder *decoder)
 {
     const unsigned char *byte = decoder->at;
-    uint32_t point = 0;
-    if (decoder->width > 1 || byte[0] < 0x80) {
-        for (int i = 0; i < decoder->width; i++)
-            point = point << 8 | byte[decoder->big_endian ? i : decoder->width - 1 - i];
-        decoder->at += decoder->width;
-        return point;
+    if (decoder->encoding.width > 1 || byte[0] < 0x80) {
+        decoder->at += decoder->encoding.width;
+        return code_unit(decoder->encoding, byte);
     }
     char sequence[5] = {0};
     memcpy(sequence, byte, decoder->end - byte < 4 ? (size_t)(decoder->end - byte) : 4);
@@ -44,7 +42,7 @@ static uint32_t next_character(struct decoder *decoder)
     decoder->at += length ? length : 1;
     if (!length) /* Windows-1252, whose dashes are not where Latin-1 would have them */
         return byte[0] == 0x96 || byte[0] == 0x97 ? '-' : byte[0];
-    point = byte[0] & (0x7fU >> length);
+    uint32_t point = byte[0] & (0x7fU >> length);
     for (int i = 1; i < length; i++)
         point = point << 6 | (byte[i] & 0x3f);
     return point;
@@ -83,108 +81,66 @@ static char plain(uint32_t point)
     return '?';
 }
 
-bool encoding_decode(const void *bytes, size_t count, struct text *out)
+/* Copies the run of bytes that are already plain, which is nearly all of most files. */
+static bool copy_plain_run(struct decoder *decoder, struct text *out)
 {
-    struct decoder decoder = {.at = bytes, .end = (const unsigned char *)bytes + count};
-    detect(&decoder);
+    const unsigned char *from = decoder->at, *to = from;
+    while (to < decoder->end && ((*to >= ' ' && *to < 0x7f) || *to == '\n' || *to == '\t'))
+        to++;
+    text_add_bytes(out, from, (size_t)(to - from));
+    decoder->at = to;
+    return to > from;
+}
+
+static bool decode(struct encoding encoding, const unsigned char *bytes, size_t count,
+                   struct text *out)
+{
+    struct decoder decoder = {bytes, bytes + count, encoding};
+    uint32_t previous = 0;
     text_add(out, "");
-    for (uint32_t point, previous = 0; decoder.at < decoder.end; previous = point) {
-        if ((point = next_character(&decoder)) == 0)
+    while (decoder.at < decoder.end) {
+        bool pending = previous == '\r' || superscript_digit(previous);
+        if (encoding.width == 1 && !pending && copy_plain_run(&decoder, out))
+            continue;
+        uint32_t point = next_character(&decoder);
+        if (point == 0)
             return false;
         char digit = superscript_digit(point), form = digit ? digit : plain(point);
         if (!digit != !superscript_digit(previous))
             text_add_char(out, digit ? '^' : ' ');
         if (form && !(point == '\n' && previous == '\r'))
             text_add_char(out, form);
+        previous = point;
     }
     return true;
 }
 
-bool span_next_line(struct span *rest, struct span *line)
+bool encoding_decode(const void *bytes, size_t count, struct text *out)
 {
-    if (rest->from == rest->to)
-        return false;
-    const char *end = memchr(rest->from, '\n', (size_t)(rest->to - rest->from));
-    *line = (struct span){rest->from, end ? end : rest->to};
-    rest->from = end ? end + 1 : rest->to;
-    return true;
+    return decode(detect(bytes, count), bytes, count, out);
 }
 
-struct span span_trim(struct span span, const char *characters)
+/* The bytes up to the last line end. A final carriage return may be half of one. */
+static size_t whole_lines(struct encoding encoding, const unsigned char *bytes, size_t count)
 {
-    while (span.from < span.to && strchr(characters, *span.from))
-        span.from++;
-    while (span.from < span.to && strchr(characters, span.to[-1]))
-        span.to--;
-    return span;
-}
-
-struct span span_content(struct span line)
-{
-    static const char *const errors[] = {"#N/A",  "#REF!",  "#DIV/0!", "#VALUE!",
-                                         "#NUM!", "#NAME?", "#NULL!"};
-    const char *comment = span_find(line, "#");
-    /* A spreadsheet's error stands for a lost value, so it must be seen. */
-    for (size_t i = 0; comment && i < COUNT_OF(errors); i++)
-        if (span_starts((struct span){comment, line.to}, errors[i]))
-            comment = NULL;
-    return span_trim((struct span){line.from, comment ? comment : line.to}, " \t");
-}
-
-const char *span_find(struct span span, const char *characters)
-{
-    const char *first = NULL;
-    for (; *characters; characters++) {
-        const char *found = memchr(span.from, *characters, (size_t)(span.to - span.from));
-        if (found)
-            first = span.to = found;
+    size_t width = (size_t)encoding.width, whole = count - count % width;
+    for (size_t end = whole; end > 0; end -= width) {
+        uint32_t unit = code_unit(encoding, bytes + end - width);
+        if (unit == '\n' || (unit == '\r' && end < whole))
+            return end;
     }
-    return first;
+    return 0;
 }
 
-bool span_starts(struct span span, const char *word)
+bool encoding_decode_lines(struct encoding *encoding, const void *bytes, size_t count, bool last,
+                           size_t *used, struct text *out)
 {
-    size_t length = strlen(word);
-    return (size_t)span_length(span) >= length && strncasecmp(span.from, word, length) == 0;
-}
-
-bool span_is(struct span span, const char *word)
-{
-    return (size_t)span_length(span) == strlen(word) && span_starts(span, word);
-}
-
-/* Reads an optional sign, then digits with at most one point if `decimals` counts them. */
-static bool read_digits(struct span *span, double *value, int *decimals)
-{
-    bool negative = span_starts(*span, "-"), pointed = false, any = false;
-    span->from += negative || span_starts(*span, "+");
-    for (*value = 0; span->from < span->to; span->from++) {
-        char c = *span->from;
-        if (isdigit((unsigned char)c)) {
-            *value = *value * 10 + (negative ? '0' - c : c - '0');
-            any = true;
-            if (pointed)
-                ++*decimals;
-        } else if (decimals && !pointed && (c == '.' || c == ',')) {
-            pointed = true;
-        } else {
-            break;
-        }
-    }
-    return any;
-}
-
-bool span_number(struct span span, double *number)
-{
-    int decimals = 0;
-    double exponent = 0;
-    if (!read_digits(&span, number, &decimals))
-        return false;
-    if (span_starts(span, "e") || span_starts(span, "d")) { /* Fortran writes 1.0D+00 */
-        span.from++;
-        if (!read_digits(&span, &exponent, NULL))
-            return false;
-    }
-    *number *= pow(10, exponent - decimals);
-    return span.from == span.to && isfinite(*number);
+    enum { WIDEST_UNIT = 4 };
+    *used = 0;
+    if (!encoding->width && !last && count < WIDEST_UNIT)
+        return true;
+    if (!encoding->width)
+        *encoding = detect(bytes, last ? count : WIDEST_UNIT);
+    *used = last ? count : whole_lines(*encoding, bytes, count);
+    return *used % (size_t)encoding->width == 0 && decode(*encoding, bytes, *used, out);
 }

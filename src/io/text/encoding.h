@@ -4,42 +4,22 @@
 #define IO_TEXT_ENCODING_H
 
 #include "base/text.h"
+#include "io/text/span.h"
 
 /* Appends the bytes, which are UTF-8, UTF-16, UTF-32 or a Western code page, as ASCII. Lines end in
  * '\n'; any dash becomes '-', any blank but a tab ' ', and a run of superscript digits "^12 ".
  * What has no such form becomes '?'. Returns false if the bytes are no text at all. */
 bool encoding_decode(const void *bytes, size_t count, struct text *out);
 
-/* A piece of a decoded text. */
-struct span {
-    const char *from, *to;
+/* The same for a text that comes in pieces. Start with {0}. */
+struct encoding {
+    int width; /* of a code unit, in bytes */
+    bool big_endian;
 };
 
-/* Takes the next line off the front of `rest`; returns false when there is none. */
-bool span_next_line(struct span *rest, struct span *line);
-
-/* Without the given characters at either end. */
-struct span span_trim(struct span span, const char *characters);
-
-/* Without its '#' comment, and the blanks at either end. */
-struct span span_content(struct span line);
-
-/* The first of the given characters in a span, or NULL. */
-const char *span_find(struct span span, const char *characters);
-
-/* Whether a span is, or starts with, a word in any letter case. */
-bool span_is(struct span span, const char *word);
-bool span_starts(struct span span, const char *word);
-
-/* Reads a whole span as a decimal number, whose point may be a comma, in any locale. */
-bool span_number(struct span span, double *number);
-
-static inline int span_length(struct span span)
-{
-    return (int)(span.to - span.from);
-}
-
-/* For "%.*s" in a message: the start of a span. */
-#define SPAN_QUOTE(span) (span_length(span) < 40 ? span_length(span) : 40), (span).from
+/* Appends the whole lines among the bytes, or all of them if they are the `last`. `used` receives
+ * how many that took; the others must begin the next piece. */
+bool encoding_decode_lines(struct encoding *encoding, const void *bytes, size_t count, bool last,
+                           size_t *used, struct text *out);
 
 #endif
