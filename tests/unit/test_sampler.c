@@ -161,11 +161,11 @@ START_TEST(a_slow_series_gets_its_known_tau_int)
     enum { COUNT = 4000000 };
     const double r = 0.998;
     struct series series;
-    struct measurement measurement = {{0, 1e9, 0}, {0}};
-    struct estimate estimates[OBSERVABLES];
+    struct measurement measurement = {.value = {0, 1e9, 0}};
+    struct estimate estimates[SERIES_COLUMNS];
     struct random random;
     random_seed(&random, 1, 0);
-    ck_assert(series_init(&series, COUNT, 1));
+    ck_assert(series_init(&series, COUNT, 1, false));
     for (int i = 0; i < COUNT; i++) {
         measurement.value[0] = r * measurement.value[0] + random_unit(&random) - 0.5;
         measurement.value[1] = 1e9 + random_unit(&random);

@@ -66,7 +66,8 @@ int sampler_options_read(ergosaw_job *job, struct needs needs, struct sampler_op
         (status = read_epsilons(job, &options->epsilons)))
         return status;
     const struct space *space = &options->model_options.model.space;
-    if (space->energy || !geometry_is_plain(&space->geometry))
+    if (!options->model_options.model.moves.user &&
+        (space->energy || !geometry_is_plain(&space->geometry)))
         return context_fail(context, ERGOSAW_EINPUT,
                             "the samplers need the hypercubic lattice and plain contacts");
     const struct move_set *moves = &options->model_options.model.moves;

@@ -4,6 +4,11 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A figure with this many right digits, which is more than the text shows, is left as it is. */
+static const double AMPLE_PRECISION = 1e-10;
 
 static void put_state(ergosaw_value *pair, const char *key, const struct matrix *matrix,
                       uint32_t number, struct walk *walk)
@@ -21,6 +26,9 @@ static void put_state(ergosaw_value *pair, const char *key, const struct matrix 
                                         : "first");
     value_put_integer(state, "contacts",
                       (int64_t)matrix->observed[OBSERVE_CONTACTS][number / matrix->flags]);
+    describe_level(state, "level", matrix->space.energy, matrix->levels[number / matrix->flags]);
+    if (matrix->sizes)
+        value_put_integer(state, "walks", matrix_size(matrix, number));
 }
 
 /* Adds an entry of the matrix as a number, and as a formula like "1/6 - 1/6 exp(-2 epsilon)". */
@@ -29,13 +37,11 @@ static void put_entry(ergosaw_value *pair, const char *key, const char *exact_ke
 {
     struct terms terms = matrix_entry(matrix, row, column);
     struct text formula = {0};
-    double sum = 0;
     text_add(&formula, terms.from == terms.to ? "0" : "");
     for (uint64_t at = terms.from; at < terms.to; at++) {
         const struct exact_probability *probability =
             &matrix->probabilities.list[matrix->terms[at]];
         struct rational factor = probability->factor;
-        sum += factor.value * exp(matrix->epsilon * probability->power);
         if (at > terms.from)
             text_add(&formula, factor.value < 0 ? " - " : " + ");
         else if (factor.value < 0)
@@ -45,9 +51,10 @@ static void put_entry(ergosaw_value *pair, const char *key, const char *exact_ke
         else
             text_add(&formula, strings_format_real(fabs(factor.value)).text);
         if (probability->power)
-            text_printf(&formula, " exp(%d epsilon)", probability->power);
+            text_printf(&formula, " exp(%s epsilon)",
+                        energy_format(matrix->space.energy, probability->power).text);
     }
-    value_put_real(pair, key, sum);
+    value_put_real(pair, key, matrix_entry_value(matrix, terms));
     value_put_text(pair, exact_key, &formula);
     text_free(&formula);
 }
@@ -56,6 +63,7 @@ static void put_balance(ergosaw_value *result, const struct matrix *matrix,
                         const struct balance *balance, struct walk *walk)
 {
     value_put_boolean(result, "exact", balance->exact);
+    value_put_real(result, "tolerance", balance->tolerance);
     value_put_boolean(result, "detailed_balance", !balance->unbalanced);
     value_put_integer(result, "unbalanced_pairs", (int64_t)balance->unbalanced);
     if (balance->unbalanced) {
@@ -70,10 +78,35 @@ static void put_balance(ergosaw_value *result, const struct matrix *matrix,
     value_put_boolean(result, "stationary", balance->stationary);
 }
 
+/* Rounds a figure to the last place at which all the values within its error round alike. */
+static double right_digits(double figure, double error)
+{
+    if (!isfinite(figure) || !(error > AMPLE_PRECISION * fabs(figure)))
+        return figure;
+    for (int place = (int)ceil(log10(error)); pow(10, place) < 10 * fabs(figure); place++) {
+        double unit = pow(10, place), units = round((figure - error) / unit);
+        if (units != round((figure + error) / unit))
+            continue;
+        /* Reading the decimal gives the double that prints as just those digits. */
+        struct phrase decimal;
+        snprintf(decimal.text, sizeof decimal.text, "%.0fe%d", units, place);
+        return strtod(decimal.text, NULL) + 0.0;
+    }
+    return 0;
+}
+
+static int64_t count_walks(const struct matrix *matrix)
+{
+    int64_t walks = 0;
+    for (uint32_t state = 0; state < matrix->states; state += matrix->flags)
+        walks += matrix_size(matrix, state);
+    return walks;
+}
+
 void chain_report_put(ergosaw_value *result, const struct matrix *matrix,
                       const struct matrix_analysis *analysis, struct walk *walk)
 {
-    value_put_integer(result, "walks", (int64_t)matrix->walks.count);
+    value_put_integer(result, "walks", count_walks(matrix));
     value_put_integer(result, "states", matrix->states);
     put_balance(result, matrix, &analysis->balance, walk);
     value_put_boolean(result, "irreducible", analysis->classes == 1);
@@ -83,17 +116,22 @@ void chain_report_put(ergosaw_value *result, const struct matrix *matrix,
         value_put_integer(result, "period", analysis->period);
     else
         value_put_null(result, "period");
-    value_put_real(result, "total_variation", analysis->total_variation);
-    value_put_real(result, "lambda2", analysis->lambda2);
-    value_put_real(result, "tau_exp", analysis->tau_exp);
+    value_put_real(result, "total_variation",
+                   right_digits(analysis->total_variation, analysis->total_variation_error));
+    double lambda2 = right_digits(analysis->lambda2, analysis->lambda2_error);
+    value_put_real(result, "lambda2", lambda2);
+    value_put_real(result, "lambda2_error",
+                   analysis->lambda2_error + fabs(lambda2 - analysis->lambda2));
+    value_put_real(result, "tau_exp", right_digits(analysis->tau_exp, analysis->tau_exp_error));
     ergosaw_value *observables = value_put_object(result, "observables");
     for (int k = 0; k < OBSERVABLES; k++) {
         const struct exact_observable *exact = &analysis->observable[k];
         ergosaw_value *one = value_put_object(observables, observable_name((enum observable)k));
-        value_put_real(one, "mean", exact->mean);
+        value_put_real(one, "mean", right_digits(exact->mean, exact->mean_error));
         value_put_real(one, "intended_mean", exact->intended_mean);
-        value_put_real(one, "bias", exact->mean - exact->intended_mean);
-        value_put_real(one, "tau_int", exact->tau_int);
+        value_put_real(one, "bias",
+                       right_digits(exact->mean - exact->intended_mean, exact->mean_error));
+        value_put_real(one, "tau_int", right_digits(exact->tau_int, exact->tau_int_error));
     }
 }
 
@@ -103,7 +141,9 @@ int chain_report_distribution(struct context *context, struct draft *draft,
 {
     struct text line = {0};
     int status = ERGOSAW_OK;
-    text_add(&line, "walk\tcontacts\tintended\tstationary\n");
+    const struct energy *energy = matrix->space.energy;
+    text_printf(&line, "walk\tcontacts\tintended\tstationary%s%s\n", energy ? "\tlevel" : "",
+                matrix->sizes ? "\twalks" : "");
     for (uint32_t number = 0; number < matrix->walks.count && !status; number++) {
         double intended = 0, stationary = 0;
         for (uint32_t x = number * matrix->flags; x / matrix->flags == number; x++) {
@@ -114,9 +154,14 @@ int chain_report_distribution(struct context *context, struct draft *draft,
         walk_name(walk, &matrix->space, &line);
         text_printf(&line, "\t%g\t%.12g\t", matrix->observed[OBSERVE_CONTACTS][number], intended);
         if (analysis->stationary)
-            text_printf(&line, "%.12g\n", stationary);
+            text_printf(&line, "%.12g", right_digits(stationary, analysis->total_variation_error));
         else
-            text_add(&line, "-\n");
+            text_add_char(&line, '-');
+        if (energy)
+            text_printf(&line, "\t%s", energy_format(energy, matrix->levels[number]).text);
+        if (matrix->sizes)
+            text_printf(&line, "\t%" PRIu32, matrix->sizes[number]);
+        text_add_char(&line, '\n');
         if (!(status = text_check(&line, context)) && !(status = context_stopped(context)))
             status = draft_write(draft, context, line.bytes, line.length);
         text_clear(&line);

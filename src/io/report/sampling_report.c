@@ -28,7 +28,7 @@ static void sampling_columns(const ergosaw_value *result, struct tsv_row *row)
 static void sampling_observable_columns(const ergosaw_value *result, const char *const *keys,
                                         struct tsv_row *row)
 {
-    for (int k = 0; k < OBSERVABLES; k++) {
+    for (int k = 0; k < PLAIN_OBSERVABLES; k++) {
         const char *name = observable_name((enum observable)k);
         const ergosaw_value *one =
             ergosaw_value_get(ergosaw_value_get(result, "observables"), name);
@@ -80,7 +80,7 @@ static void sample_text(const ergosaw_value *result, struct text *out)
                 strings_format_count(value_integer(result, "interval")).text,
                 strings_format_count(value_integer(result, "seed")).text);
     text_printf(out, "%-10s%18s%18s%12s\n", "", "mean", "error", "tau_int");
-    for (int k = 0; k < OBSERVABLES; k++) {
+    for (int k = 0; k < PLAIN_OBSERVABLES; k++) {
         const char *name = observable_name((enum observable)k);
         const ergosaw_value *one =
             ergosaw_value_get(ergosaw_value_get(result, "observables"), name);
@@ -173,7 +173,7 @@ static void chain_text(const ergosaw_value *result, struct text *out)
         text_printf(out, "lambda2 = %.10f, tau_exp = %.7g attempts\n",
                     value_real(result, "lambda2"), value_real(result, "tau_exp"));
     text_printf(out, "%-10s%14s%14s%14s%14s\n", "", "mean", "intended", "bias", "tau_int");
-    for (int k = 0; k < OBSERVABLES; k++) {
+    for (int k = 0; k < PLAIN_OBSERVABLES; k++) {
         static const char *const keys[] = {"mean", "intended_mean", "bias", "tau_int"};
         const char *name = observable_name((enum observable)k);
         text_printf(out, "%-10s", name);

@@ -121,10 +121,10 @@ static void pass_series(struct tape *tape, struct series *series, int64_t count)
     series->count = count;
     series->blocks = (size_t)(count / series->block_size);
     series->filled = count % series->block_size;
-    for (int k = 0; k < OBSERVABLES; k++)
+    for (int k = 0; k < series->observables; k++)
         pass_words(tape, &series->sums[k], sizeof(struct sums) / sizeof(double));
     pass_words(tape, series->shapes, SHAPES);
-    pass_words(tape, series->means, series->blocks * OBSERVABLES);
+    pass_words(tape, series->means, series->blocks * (size_t)series->columns);
 }
 
 static int pass_run(struct tape *tape, struct context *context, struct run *run,

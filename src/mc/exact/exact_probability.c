@@ -57,7 +57,7 @@ uint32_t probability_number(struct probability_memo *memo, struct exact_probabil
 
 /* The entry for an operation, whose number is NO_PROBABILITY until the caller has worked it out. */
 static struct probability_recall *recall(struct probability_memo *memo, enum operation operation,
-                                         int power, uint64_t a, uint64_t b)
+                                         int64_t power, uint64_t a, uint64_t b)
 {
     uint64_t kind = (uint64_t)power << 2 | operation;
     struct probability_recall *entry =
@@ -68,7 +68,7 @@ static struct probability_recall *recall(struct probability_memo *memo, enum ope
 }
 
 uint32_t probability_product(struct probability_memo *memo, int count, const uint64_t *parts,
-                             const uint64_t *wholes, bool negative, int power)
+                             const uint64_t *wholes, bool negative, int64_t power)
 {
     int64_t sign = negative ? -1 : 1, numerator = sign, denominator = 1;
     bool overflow = false;

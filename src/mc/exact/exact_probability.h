@@ -1,9 +1,9 @@
 /* The entries of a transition matrix, kept exactly and by number.
  *
- * A weight is a fraction times exp(epsilon power). Since exp(epsilon) is transcendental for any
- * epsilon that can be typed, other than 0, two sums of weights are equal exactly when they agree
- * power by power. Millions of entries share a few dozen weights, so each is stored once and each
- * thread remembers the arithmetic that it has done. */
+ * A weight is a fraction times exp(epsilon power), with the power in the units of the energy. Since
+ * exp(epsilon) is transcendental for any epsilon that can be typed, other than 0, two sums of
+ * weights are equal exactly when they agree power by power. Millions of entries share a few dozen
+ * weights, so each is stored once and each thread remembers the arithmetic that it has done. */
 #ifndef MC_EXACT_EXACT_PROBABILITY_H
 #define MC_EXACT_EXACT_PROBABILITY_H
 
@@ -15,7 +15,7 @@
 
 struct exact_probability {
     struct rational factor;
-    int power;
+    int64_t power;
 };
 
 /* Start with {.lock = PTHREAD_MUTEX_INITIALIZER}. Read `list` only once adding has stopped. */
@@ -44,7 +44,7 @@ uint32_t probability_number(struct probability_memo *memo, struct exact_probabil
 
 /* The product of `count` fractions, negated if asked. */
 uint32_t probability_product(struct probability_memo *memo, int count, const uint64_t *parts,
-                             const uint64_t *wholes, bool negative, int power);
+                             const uint64_t *wholes, bool negative, int64_t power);
 
 /* Of two weights with the same power. */
 uint32_t probability_sum(struct probability_memo *memo, uint32_t a, uint32_t b);

@@ -9,6 +9,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* The linear systems are solved to a tenth of this, and a slow chain magnifies it. */
+static const double SOLVER_ERROR = 1e-13;
+
 struct auditor {
     struct context *context;
     const struct matrix *matrix;
@@ -19,6 +22,17 @@ struct auditor {
     double *mass, *size, *function; /* for each orbit */
     const char *unconverged;        /* the first figure that could not be had */
 };
+
+/* What held only within a wide tolerance is not assumed: it would spoil the figures' digits. */
+static bool is_stationary(const struct balance *balance)
+{
+    return balance->stationary && balance->forgiven <= RATIONAL_TOLERANCE;
+}
+
+static bool is_reversible(const struct balance *balance)
+{
+    return !balance->unbalanced && is_stationary(balance);
+}
 
 static double observed(const struct matrix *matrix, int observable, uint32_t state)
 {
@@ -44,11 +58,12 @@ static void normalize(double *distribution, uint32_t count)
 
 static void find_intended(const struct matrix *matrix, struct matrix_analysis *analysis)
 {
-    double top = -INFINITY;
+    double unit = matrix_unit(matrix), top = -INFINITY;
     for (uint32_t x = 0; x < matrix->states; x++)
-        top = fmax(top, matrix->epsilon * matrix_level(matrix, x));
+        top = fmax(top, unit * (double)matrix_level(matrix, x));
     for (uint32_t x = 0; x < matrix->states; x++)
-        analysis->intended[x] = exp(matrix->epsilon * matrix_level(matrix, x) - top);
+        analysis->intended[x] =
+            matrix_size(matrix, x) * exp(unit * (double)matrix_level(matrix, x) - top);
     for (int k = 0; k < OBSERVABLES; k++)
         analysis->observable[k].intended_mean = mean_of(matrix, k, analysis->intended);
     normalize(analysis->intended, matrix->states);
@@ -119,7 +134,7 @@ static int find_stationary(struct auditor *auditor)
     const struct matrix *matrix = auditor->matrix;
     struct matrix_analysis *analysis = auditor->analysis;
     double *solved = auditor->function, distance = 0;
-    bool known = analysis->balance.stationary;
+    bool known = is_stationary(&analysis->balance);
     int status = known
                      ? ERGOSAW_OK
                      : solve_stationary(auditor->context, &auditor->lumped, auditor->mass, solved);
@@ -159,9 +174,9 @@ static int find_tau_int(struct auditor *auditor, int observable)
     }
     if (least == most)
         return ERGOSAW_OK;
-    int status =
-        solve_tau_int(auditor->context, &auditor->lumped, auditor->mass,
-                      !auditor->analysis->balance.unbalanced, auditor->function, &exact->tau_int);
+    int status = solve_tau_int(auditor->context, &auditor->lumped, auditor->mass,
+                               is_reversible(&auditor->analysis->balance), auditor->function,
+                               &exact->tau_int);
     if (isnan(exact->tau_int) && !auditor->unconverged)
         auditor->unconverged = "tau_int";
     return status;
@@ -178,29 +193,54 @@ static int find_gap(struct auditor *auditor)
         analysis->tau_exp = INFINITY;
         return ERGOSAW_OK;
     }
+    struct modulus second;
     double slowest = 0;
     for (int k = 0; k < OBSERVABLES; k++)
         slowest = fmax(slowest, analysis->observable[k].tau_int);
     status = spectrum_second(auditor->context, &auditor->sparse, analysis->stationary,
-                             !analysis->balance.unbalanced, slowest, &analysis->lambda2);
-    analysis->tau_exp = -1 / log(analysis->lambda2);
+                             is_reversible(&analysis->balance), slowest, &second);
+    analysis->lambda2 = second.value;
+    analysis->lambda2_error = second.error;
+    analysis->tau_exp = -1 / log(second.value);
+    analysis->tau_exp_error = -1 / log(second.value + second.error) - analysis->tau_exp;
     if (isnan(analysis->lambda2) && !auditor->unconverged)
         auditor->unconverged = "lambda2";
     return status;
 }
 
+static void estimate_errors(const struct matrix *matrix, struct matrix_analysis *analysis)
+{
+    double slowest = isfinite(analysis->tau_exp) ? analysis->tau_exp : 0;
+    for (int k = 0; k < OBSERVABLES; k++)
+        slowest = fmax(slowest, analysis->observable[k].tau_int);
+    double error = SOLVER_ERROR * (1 + slowest);
+    analysis->total_variation_error = is_stationary(&analysis->balance) ? 0 : error;
+    for (int k = 0; k < OBSERVABLES; k++) {
+        struct exact_observable *exact = &analysis->observable[k];
+        double largest = 0;
+        for (uint32_t x = 0; x < matrix->states; x++)
+            largest = fmax(largest, fabs(observed(matrix, k, x)));
+        exact->mean_error = analysis->total_variation_error * largest;
+        exact->tau_int_error = error * (1 + fabs(exact->tau_int));
+    }
+}
+
 static int analyse(struct auditor *auditor)
 {
-    const struct matrix_analysis *analysis = auditor->analysis;
+    struct matrix_analysis *analysis = auditor->analysis;
     int status = sparse_matrix_init(auditor->context, auditor->matrix, &auditor->sparse);
     if (!status)
         status = lump(auditor);
     if (!status)
         status = find_stationary(auditor);
-    for (int k = 0; k < OBSERVABLES && !status && analysis->stationary; k++)
+    int distinct = auditor->matrix->space.energy ? OBSERVABLES : PLAIN_OBSERVABLES;
+    for (int k = 0; k < distinct && !status && analysis->stationary; k++)
         status = find_tau_int(auditor, k);
+    if (distinct == PLAIN_OBSERVABLES)
+        analysis->observable[OBSERVE_LEVEL] = analysis->observable[OBSERVE_CONTACTS];
     if (!status && analysis->stationary && analysis->classes == 1)
         status = find_gap(auditor);
+    estimate_errors(auditor->matrix, analysis);
     if (!status && auditor->unconverged)
         return context_fail(auditor->context, ERGOSAW_ELIMIT,
                             "the iteration for %s did not converge, for the chain is too slow for "
@@ -219,7 +259,8 @@ int matrix_analyse(struct context *context, const struct matrix *matrix,
                                          .lambda2 = NAN,
                                          .tau_exp = NAN};
     for (int k = 0; k < OBSERVABLES; k++)
-        analysis->observable[k] = (struct exact_observable){NAN, NAN, NAN};
+        analysis->observable[k] =
+            (struct exact_observable){.mean = NAN, .intended_mean = NAN, .tau_int = NAN};
     if (!analysis->intended)
         return context_no_memory(context);
     find_intended(matrix, analysis);

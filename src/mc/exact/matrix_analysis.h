@@ -4,7 +4,8 @@
 
 #include "mc/exact/balance.h"
 
-/* A figure is NaN where it does not exist or was not reached. */
+/* A figure is NaN where it does not exist or was not reached. Each error estimates, from above,
+ * what rounding and stopping an iteration may have done to its figure. */
 struct matrix_analysis {
     bool judged; /* the balance and the classes are known */
     struct balance balance;
@@ -12,16 +13,18 @@ struct matrix_analysis {
     uint32_t period; /* 0 for a reducible chain */
     /* For each state. Only a chain with one closed class has one stationary distribution. */
     double *intended, *stationary; /* the second may be NULL */
-    double total_variation;
+    double total_variation, total_variation_error;
     double lambda2, tau_exp; /* the second largest modulus; only for an irreducible chain */
+    double lambda2_error, tau_exp_error;
     struct exact_observable {
         double mean, intended_mean;
         double tau_int; /* not for a constant */
+        double mean_error, tau_int_error;
     } observable[OBSERVABLES];
 };
 
-/* Returns ERGOSAW_ELIMIT if an iteration did not converge, with all else filled in. Free the audit
- * whatever this returns. */
+/* Returns ERGOSAW_ELIMIT if an iteration did not converge, with all else filled in. Free the
+ * analysis whatever this returns. */
 int matrix_analyse(struct context *context, const struct matrix *matrix,
                    struct matrix_analysis *analysis);
 void matrix_analysis_free(struct matrix_analysis *analysis);

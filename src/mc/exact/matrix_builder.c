@@ -1,21 +1,22 @@
 #include "mc/exact/matrix_builder.h"
 
 #include "engine/enumerate/prefixes.h"
+#include "mc/walk/placed_walk.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* The analysis holds some forty vectors at its peak, and a term is held twice while sheets are
  * joined. ARPACK's indices have 32 bits. */
-enum { STATE_BYTES = 360, TERM_BYTES = 20, MAX_STATES = 100000000, FEW_TERMS = 48 };
+enum { STATE_BYTES = 376, TERM_BYTES = 20, MAX_STATES = 100000000, FEW_TERMS = 48 };
 
 static const char REMEDY[] = "take a shorter walk, or use 'ergosaw sample'";
 
 struct state_listing {
     struct context *context;
     struct matrix *matrix;
-    struct polymer polymer;
-    size_t capacity[OBSERVABLES];
+    struct placed_walk placed;
+    size_t capacity[OBSERVABLES], level_capacity;
 };
 
 static int list_walk(void *data, const struct board *board)
@@ -26,8 +27,11 @@ static int list_walk(void *data, const struct board *board)
     size_t number = walk_set_add(&matrix->walks, &board->walk);
     if (number == WALK_SET_ABSENT)
         return context_no_memory(listing->context);
-    polymer_load(&listing->polymer, &board->walk, NULL);
-    polymer_measure(&listing->polymer, &measurement);
+    placed_walk_load(&listing->placed, &board->walk);
+    placed_walk_measure(&listing->placed, &measurement);
+    if (!array_reserve(&matrix->levels, &listing->level_capacity, number + 1, sizeof(int64_t)))
+        return context_no_memory(listing->context);
+    matrix->levels[number] = measurement.level;
     for (int k = 0; k < OBSERVABLES; k++) {
         if (!array_reserve(&matrix->observed[k], &listing->capacity[k], number + 1, sizeof(double)))
             return context_no_memory(listing->context);
@@ -58,20 +62,16 @@ int matrix_builder_begin(struct matrix_builder *builder, struct context *context
                          double row_terms, struct matrix *matrix)
 {
     *builder = (struct matrix_builder){.context = context, .matrix = matrix};
-    *matrix = (struct matrix){.space = *space,
-                              .epsilon = epsilon,
-                              .flags = flags,
-                              .probabilities.lock = PTHREAD_MUTEX_INITIALIZER};
-    walk_set_init(&matrix->walks, space);
+    matrix_init(matrix, space, epsilon, flags);
     struct state_listing listing = {.context = context, .matrix = matrix};
     struct extent extent;
     int status = extent_estimate(context, space, &extent);
     if (status || (status = afford(builder, extent.walks, row_terms)))
         return status;
-    if (!polymer_init(&listing.polymer, space))
+    if (!placed_walk_init(&listing.placed, space))
         return context_no_memory(context);
     status = backtrack_each_walk(context, space, extent.walks, list_walk, &listing);
-    polymer_free(&listing.polymer);
+    placed_walk_free(&listing.placed);
     if (status || (status = afford(builder, (double)matrix->walks.count, 0)))
         return status;
     if (!matrix->walks.count)
@@ -80,12 +80,18 @@ int matrix_builder_begin(struct matrix_builder *builder, struct context *context
                             "take a shorter walk or a wider geometry",
                             ensemble_name(space->ensemble), geometry_name(&space->geometry).text,
                             space->steps);
-    matrix->states = (uint32_t)matrix->walks.count * flags;
+    return matrix_builder_open_rows(builder);
+}
+
+int matrix_builder_open_rows(struct matrix_builder *builder)
+{
+    struct matrix *matrix = builder->matrix;
+    matrix->states = (uint32_t)matrix->walks.count * matrix->flags;
     matrix->offsets = calloc((size_t)matrix->states + 1, sizeof *matrix->offsets);
     size_t sheets = (matrix->states + SHEET_ROWS - 1) / SHEET_ROWS;
     builder->sheets = calloc(sheets, sizeof *builder->sheets);
     if (!matrix->offsets || !builder->sheets)
-        return context_no_memory(context);
+        return context_no_memory(builder->context);
     builder->sheet_count = sheets;
     return ERGOSAW_OK;
 }
@@ -102,7 +108,9 @@ int row_add(struct matrix_row *row, struct context *context, struct term term)
 static int compare_terms(const void *left, const void *right)
 {
     const struct term *a = left, *b = right;
-    return a->target == b->target ? a->power - b->power : a->target < b->target ? -1 : 1;
+    if (a->target != b->target)
+        return a->target < b->target ? -1 : 1;
+    return (a->power > b->power) - (a->power < b->power);
 }
 
 static void sort_row(struct matrix_row *row)
@@ -128,10 +136,12 @@ int matrix_builder_file(struct matrix_builder *builder, uint32_t state, struct m
     sort_row(row);
     for (size_t i = 0; i < row->count;) {
         struct term sum = row->terms[i++];
-        for (; i < row->count && compare_terms(&sum, &row->terms[i]) == 0; i++)
-            if ((sum.probability = probability_sum(&row->memo, sum.probability,
-                                                   row->terms[i].probability)) == NO_PROBABILITY)
+        for (; i < row->count && compare_terms(&sum, &row->terms[i]) == 0; i++) {
+            sum.probability =
+                probability_sum(&row->memo, sum.probability, row->terms[i].probability);
+            if (sum.probability == NO_PROBABILITY)
                 return context_no_memory(context);
+        }
         if (sum.target == state)
             continue;
         if (!array_reserve(&sheet->terms, &sheet->capacity, sheet->count + 1, sizeof *sheet->terms))

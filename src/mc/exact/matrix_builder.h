@@ -9,7 +9,7 @@ enum { SHEET_ROWS = 256 };
 
 struct term {
     uint32_t target, probability;
-    int power;
+    int64_t power;
 };
 
 struct sheet {
@@ -28,7 +28,7 @@ struct matrix_builder {
     double fixed_bytes;
 };
 
-/* One thread's row in the making. Start with all zeros but for memo.weights. */
+/* One thread's row in the making. Start with all zeros but for memo.probabilities. */
 struct matrix_row {
     struct probability_memo memo;
     struct term *terms;
@@ -39,6 +39,9 @@ struct matrix_row {
 int matrix_builder_begin(struct matrix_builder *builder, struct context *context,
                          const struct space *space, double epsilon, uint32_t flags,
                          double row_terms, struct matrix *matrix);
+
+/* What that ends with, for a caller that has filled in the matrix's walks itself. */
+int matrix_builder_open_rows(struct matrix_builder *builder);
 
 /* Adds a term; its weight may be NO_PROBABILITY, which is reported here. */
 int row_add(struct matrix_row *row, struct context *context, struct term term);

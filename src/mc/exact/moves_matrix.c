@@ -2,7 +2,9 @@
  * made in order on the calling one, and announced ahead so that a separate program never waits. */
 #include "mc/exact/moves_matrix.h"
 
+#include "mc/exact/balance.h"
 #include "mc/exact/matrix_builder.h"
+#include "mc/exact/matrix_quotient.h"
 #include "moves/lookahead.h"
 
 #include <stdlib.h>
@@ -27,6 +29,14 @@ static int refuse(struct collector *collector, const char *fault)
     return ERGOSAW_EINPUT;
 }
 
+/* Rounded probabilities of a step that always moves may sum to a little more than 1. */
+static bool exceeds_one(struct rational total, bool own_acceptance)
+{
+    if (own_acceptance)
+        return total.value > 1 + OWN_ACCEPTANCE_TOLERANCE;
+    return rational_compare(total, rational_make(1, 1)) > 0;
+}
+
 static int take(struct sink *sink, const struct board *board, const struct edit *edit)
 {
     struct collector *collector = (struct collector *)sink;
@@ -35,8 +45,7 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
         return refuse(collector, "a move has no probability; chain needs one for every proposal, "
                                  "written like '@ 1/6', and no built-in --moves beside them");
     collector->total = rational_add(collector->total, *edit->probability);
-    if (!(edit->probability->value >= 0) ||
-        rational_compare(collector->total, rational_make(1, 1)) > 0)
+    if (!(edit->probability->value >= 0) || exceeds_one(collector->total, matrix->own_acceptance))
         return refuse(collector, "the probabilities are negative or sum past 1; correct them");
     if (edit->probability->value == 0 || !edit_apply(edit, board, &collector->result))
         return ERGOSAW_OK;
@@ -44,9 +53,9 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
     if (number == WALK_SET_ABSENT)
         return refuse(collector, "a move gives a walk outside the ensemble; correct it");
     uint32_t target = (uint32_t)number;
-    int gain = matrix_level(matrix, target) - matrix_level(matrix, collector->state);
-    struct exact_probability probability = {*edit->probability,
-                                            matrix->epsilon * gain < 0 ? gain : 0};
+    int64_t gain = matrix_level(matrix, target) - matrix_level(matrix, collector->state);
+    bool tested = !matrix->own_acceptance && matrix->epsilon * (double)gain < 0;
+    struct exact_probability probability = {*edit->probability, tested ? gain : 0};
     return row_add(&collector->row, collector->builder.context,
                    (struct term){target, probability_number(&collector->row.memo, probability),
                                  probability.power});
@@ -84,6 +93,7 @@ int matrix_from_moves(struct context *context, const struct model *model, double
         .row.memo.probabilities = &matrix->probabilities};
     int status =
         matrix_builder_begin(&collector.builder, context, space, epsilon, 1, space->steps, matrix);
+    matrix->own_acceptance = model->moves.user && model->moves.user->own_acceptance;
     if (!status &&
         (!collector.sink.scratch || !board_init(&collector.board, space) ||
          !walk_init(&collector.walk, space->steps) || !walk_init(&collector.result, space->steps)))
@@ -96,5 +106,6 @@ int matrix_from_moves(struct context *context, const struct model *model, double
     board_free(&collector.board);
     walk_free(&collector.walk);
     walk_free(&collector.result);
-    return matrix_builder_end(&collector.builder, status);
+    status = matrix_builder_end(&collector.builder, status);
+    return status ? status : matrix_take_quotient(context, model->modulo, matrix);
 }

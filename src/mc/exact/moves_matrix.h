@@ -5,8 +5,10 @@
 #include "mc/exact/matrix.h"
 #include "moves/set.h"
 
-/* Every edit of the model's moves must carry its probability; Metropolis is applied on top.
- * Refuses at once a space that would not fit the memory. Free the matrix whatever this returns. */
+/* Every edit of the model's moves must carry its probability. Metropolis is applied on top, unless
+ * the user's moves say that they have their own acceptance. The states are those of the model's
+ * `modulo`. Refuses at once a space that would not fit the memory. Free the matrix whatever this
+ * returns. */
 int matrix_from_moves(struct context *context, const struct model *model, double epsilon,
                       struct matrix *matrix);
 

@@ -31,7 +31,7 @@ static int add_outcome(void *data, const struct outcome *outcome)
     /* A refusal has the chance 1 - exp(epsilon gain), which makes two terms. */
     int status = ERGOSAW_OK;
     for (int k = outcome->refused; k >= 0 && !status; k--) {
-        int power = k ? 0 : outcome->gain;
+        int64_t power = k ? 0 : outcome->gain;
         uint32_t probability = probability_product(&row->memo, outcome->forks, outcome->part,
                                                    outcome->whole, outcome->refused && !k, power);
         status = row_add(row, context, (struct term){target, probability, power});

@@ -22,8 +22,7 @@ static int evaluate(struct context *context, const struct matrix *matrix,
     if (!sparse->values || !sparse->leave)
         return context_no_memory(context);
     for (size_t i = 0; i < probabilities->count; i++)
-        sparse->values[i] = probabilities->list[i].factor.value *
-                            exp(matrix->epsilon * probabilities->list[i].power);
+        sparse->values[i] = matrix_term_value(matrix, (uint32_t)i);
     for (uint32_t x = 0; x < sparse->states; x++)
         for (uint64_t at = sparse->offsets[x]; at < sparse->offsets[x + 1]; at++)
             sparse->leave[x] += sparse->values[sparse->terms[at]];
@@ -212,10 +211,10 @@ int sparse_matrix_lump(struct context *context, const struct matrix *matrix,
     int status = find_orbits(context, matrix, orbit);
     if (status || (status = respects_orbits(context, sparse, orbit, &respects)))
         return status;
-    if (respects)
-        return (status = copy_rows(context, sparse, orbit, lumped))
-                   ? status
-                   : evaluate(context, matrix, lumped);
+    if (respects) {
+        status = copy_rows(context, sparse, orbit, lumped);
+        return status ? status : evaluate(context, matrix, lumped);
+    }
     for (uint32_t x = 0; x < sparse->states; x++)
         orbit[x] = x;
     return sparse_matrix_init(context, matrix, lumped);

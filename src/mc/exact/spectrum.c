@@ -2,7 +2,11 @@
  * would cost more than the product. It is therefore shown a polynomial of P that keeps the order
  * of the moduli: a Chebyshev polynomial for a reversible chain, whose spectrum is real, and a power
  * otherwise. The constant eigenvector is projected out. Tiny chains, which ARPACK cannot take, are
- * squared as dense matrices instead. */
+ * squared as dense matrices instead.
+ *
+ * A residual bounds the error only for a reversible chain. Otherwise the eigenvalue may be
+ * defective, and then a rounding of 1e-16 moves it by 1e-8 or more. So such a chain is solved a
+ * second time, disturbed by more than any rounding, and the error is taken from the difference. */
 #include "mc/exact/spectrum.h"
 
 #include "base/random.h"
@@ -24,6 +28,10 @@ static const double RESOLUTION = 1e-13;
 /* The most that the residual may be of the gap, for each degree of the polynomial. */
 static const double GAP_PRECISION = 1e-3;
 
+/* What rounding does to a well-conditioned eigenvalue; the relative size of the disturbance; and
+ * the ratio of the stated error to the difference that this makes. */
+static const double ROUNDING = 1e-14, DISTURBANCE = 1e-14, SAFETY = 10;
+
 static const char STAGE[] = "finding lambda2";
 
 /* ARPACK keeps its state in static variables. */
@@ -37,8 +45,15 @@ static double normalize(double *entries, size_t count)
     return norm;
 }
 
+/* Uniform on -1..1, the same for the same two numbers. */
+static double noise(uint64_t seed, uint64_t index)
+{
+    return (double)(random_mix(random_mix(seed) + index) >> 11) * 0x1p-52 - 1;
+}
+
 /* Gelfand's formula: the modulus is the limit of |A^k|^(1/k), for A = P - 1 pi. */
-static double dense_modulus(const struct sparse_matrix *sparse, const double *pi)
+static double dense_modulus(const struct sparse_matrix *sparse, const double *pi,
+                            double disturbance)
 {
     double a[MAX_DENSE * MAX_DENSE], square[MAX_DENSE * MAX_DENSE], logarithm = 0;
     size_t size = sparse->states;
@@ -48,6 +63,8 @@ static double dense_modulus(const struct sparse_matrix *sparse, const double *pi
         for (uint64_t at = sparse->offsets[row]; at < sparse->offsets[row + 1]; at++)
             a[row * size + sparse->targets[at]] += sparse->values[sparse->terms[at]];
     }
+    for (size_t i = 0; i < size * size; i++)
+        a[i] += disturbance * noise(0, i);
     for (int k = 0; k < SQUARINGS; k++) {
         double norm = normalize(a, size * size);
         if (norm < RESOLUTION * (k == 0) || norm == 0)
@@ -72,6 +89,7 @@ struct filter {
     int degree;
     double edge; /* the polynomial is T(P / edge), with the answer beyond the edge; 0 for a power */
     double *spare;
+    double disturbance; /* of the diagonal; the start differs with it too */
 };
 
 static void choose_polynomial(struct filter *filter, double tau_int)
@@ -117,6 +135,8 @@ static int filter_apply(const struct filter *filter, const double *in, double *o
         y = x;
         x = newest;
     }
+    for (uint32_t i = 0; filter->disturbance > 0 && i < size; i++)
+        out[i] *= 1 + filter->disturbance * filter->degree * noise(0, i);
     remove_mean(filter, out);
     for (uint32_t i = 0; filter->scale && i < size; i++)
         out[i] *= filter->scale[i];
@@ -156,12 +176,12 @@ static double arnoldi_largest(struct arnoldi *a, bool symmetric)
     return a->info == 0 ? largest : NAN;
 }
 
-static int iterate(const struct filter *filter, struct arnoldi fresh, double *modulus)
+static int iterate(const struct filter *filter, struct arnoldi fresh, struct modulus *modulus)
 {
     struct arnoldi *a = &fresh;
     bool symmetric = filter->scale != NULL, finite = true;
     struct random random;
-    random_seed(&random, 1, 0);
+    random_seed(&random, 1, filter->disturbance > 0);
     for (a_int i = 0; i < a->n; i++)
         a->resid[i] = random_unit(&random) - 0.5;
     int status = ERGOSAW_OK;
@@ -174,16 +194,19 @@ static int iterate(const struct filter *filter, struct arnoldi fresh, double *mo
         if (status || !finite)
             break;
     }
-    *modulus = !status && finite ? modulus_of(filter, arnoldi_largest(a, symmetric)) : NAN;
+    double filtered = !status && finite ? arnoldi_largest(a, symmetric) : NAN;
+    modulus->value = modulus_of(filter, filtered);
+    modulus->error = modulus_of(filter, filtered * (1 + a->tol)) - modulus->value + ROUNDING;
     pthread_mutex_unlock(&arpack_lock);
     return status;
 }
 
-static int sparse_modulus(struct filter *filter, bool reversible, double tau_int, double *modulus)
+static int sparse_modulus(struct filter *filter, bool reversible, double tau_int,
+                          struct modulus *modulus)
 {
     size_t size = filter->sparse->states;
-    /* A symmetric problem's error is the square of its residual. Asking for several values guards
-     * against settling on one of many complex ones that have nearly the same modulus. */
+    /* Asking for several values guards against settling on one of many complex ones that have
+     * nearly the same modulus. */
     bool thorough = size <= MAX_THOROUGH;
     struct arnoldi a = {.n = (a_int)size,
                         .nev = thorough && !reversible ? 4 : 1,
@@ -191,9 +214,7 @@ static int sparse_modulus(struct filter *filter, bool reversible, double tau_int
                         .lworkl = (a_int)COUNT_OF(a.workl),
                         .info = 1, /* the start is given */
                         .iparam = {[0] = 1, [2] = MAX_RESTARTS, [3] = 1, [6] = 1},
-                        .tol = thorough     ? 1e-11
-                               : reversible ? 1e-6
-                                            : 1e-8};
+                        .tol = thorough ? 1e-11 : 1e-8};
     if (!(a.resid = calloc(size * (6 + (size_t)a.ncv), sizeof(double))))
         return context_no_memory(filter->context);
     a.workd = a.resid + size;
@@ -205,27 +226,38 @@ static int sparse_modulus(struct filter *filter, bool reversible, double tau_int
     choose_polynomial(filter, tau_int);
     int status = iterate(filter, a, modulus);
     /* The residual must also be small beside the gap, which is only now known. */
-    if (!status && a.tol > GAP_PRECISION * filter->degree * (1 - *modulus)) {
-        a.tol = fmax(GAP_PRECISION * (1 - *modulus), RESOLUTION / 100);
+    if (!status && a.tol > GAP_PRECISION * filter->degree * (1 - modulus->value)) {
+        a.tol = fmax(GAP_PRECISION * (1 - modulus->value), RESOLUTION / 100);
         status = iterate(filter, a, modulus);
     }
     free(a.resid);
     return status;
 }
 
+static int find_modulus(struct filter filter, bool reversible, double tau_int,
+                        struct modulus *modulus)
+{
+    *modulus = (struct modulus){NAN, ROUNDING};
+    if (filter.sparse->states > MAX_DENSE)
+        return sparse_modulus(&filter, reversible, tau_int, modulus);
+    modulus->value = dense_modulus(filter.sparse, filter.pi, filter.disturbance);
+    return ERGOSAW_OK;
+}
+
 int spectrum_second(struct context *context, const struct sparse_matrix *sparse, const double *pi,
-                    bool reversible, double tau_int, double *modulus)
+                    bool reversible, double tau_int, struct modulus *modulus)
 {
     struct filter filter = {.context = context, .sparse = sparse, .pi = pi};
-    int status = ERGOSAW_OK;
-    *modulus = NAN;
-    if (sparse->states <= MAX_DENSE)
-        *modulus = dense_modulus(sparse, pi);
-    else
-        status = sparse_modulus(&filter, reversible, tau_int, modulus);
-    if (*modulus < RESOLUTION)
-        *modulus = 0;
-    if (*modulus > 1 - 100 * RESOLUTION)
-        *modulus = NAN;
+    int status = find_modulus(filter, reversible, tau_int, modulus);
+    if (!status && !reversible && !isnan(modulus->value)) {
+        struct modulus disturbed;
+        filter.disturbance = DISTURBANCE;
+        status = find_modulus(filter, reversible, tau_int, &disturbed);
+        modulus->error += SAFETY * fabs(disturbed.value - modulus->value);
+    }
+    if (modulus->value < RESOLUTION)
+        modulus->value = 0;
+    if (!(modulus->value + modulus->error < 1 - 100 * RESOLUTION))
+        modulus->value = NAN;
     return status;
 }

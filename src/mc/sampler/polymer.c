@@ -9,12 +9,6 @@
 /* A sparse table makes a look's branches predictable, until it outgrows the cache. */
 enum { BUCKETS_PER_BEAD = 8, LEAST_BUCKET_BITS = 8, ROOMY_BUCKET_BITS = 14 };
 
-const char *observable_name(enum observable observable)
-{
-    static const char *const names[OBSERVABLES] = {"re2", "rg2", "contacts"};
-    return names[observable];
-}
-
 static int bucket_bits(const struct space *space)
 {
     int bits = LEAST_BUCKET_BITS;
@@ -221,6 +215,8 @@ static void count_shapes(const struct polymer *polymer, uint32_t shapes[SHAPES])
 void polymer_measure(const struct polymer *polymer, struct measurement *measurement)
 {
     measure_size(polymer, measurement);
-    measurement->value[OBSERVE_CONTACTS] = (double)count_contacts(polymer);
+    measurement->level = count_contacts(polymer);
+    measurement->value[OBSERVE_CONTACTS] = (double)measurement->level;
+    measurement->value[OBSERVE_LEVEL] = (double)measurement->level;
     count_shapes(polymer, measurement->shapes);
 }

@@ -7,8 +7,9 @@
 #ifndef MC_SAMPLER_POLYMER_H
 #define MC_SAMPLER_POLYMER_H
 
-#include "lattice/walk.h"
 #include "lattice/hypercubic.h"
+#include "lattice/walk.h"
+#include "mc/walk/measurement.h"
 
 enum { POLYMER_MAX_STEPS = 1000000 };
 
@@ -45,19 +46,6 @@ struct polymer {
     } digit[MAX_DIM];
     struct space space;
 };
-
-enum observable { OBSERVE_RE2, OBSERVE_RG2, OBSERVE_CONTACTS, OBSERVABLES };
-
-/* The configurations of three consecutive bonds. */
-enum shape { SHAPE_I, SHAPE_L, SHAPE_S, SHAPE_U, SHAPES };
-
-struct measurement {
-    double value[OBSERVABLES];
-    uint32_t shapes[SHAPES];
-};
-
-/* "re2", "rg2" and "contacts". */
-const char *observable_name(enum observable observable);
 
 double polymer_bytes(const struct space *space);
 

@@ -37,7 +37,8 @@ static bool runner_init(const struct run *run, int chain, struct runner *runner)
     runner->time = run->time;
     rng_seed(&runner->rng, plan->seed, (uint64_t)chain);
     if (!polymer_init(&runner->sampler.polymer, &plan->space) ||
-        !series_init(&runner->series, plan->attempts / plan->interval, plan->chains) ||
+        !series_init(&runner->series, plan->attempts / plan->interval, plan->chains,
+                     plan->space.energy) ||
         !(runner->rows = calloc(run->row_room + 1, sizeof *runner->rows)) ||
         !(runner->frames = calloc(run->frame_room + 1, sizeof *runner->frames)))
         return false;

@@ -56,9 +56,9 @@ int run_complete(struct context *context, struct run *run,
                  int (*after_round)(void *data, const struct run *run), void *data);
 
 struct run_summary {
-    struct estimate observable[OBSERVABLES]; /* with the times in attempts */
-    double shapes[SHAPES];                   /* NaN for fewer than three steps */
-    struct move_counts tally;                      /* of all chains, after the burn-in */
+    struct estimate observable[SERIES_COLUMNS]; /* with the times in attempts */
+    double shapes[SHAPES];                      /* NaN for fewer than three steps */
+    struct move_counts tally;                   /* of all chains, after the burn-in */
     uint64_t accepted;
     double slowest; /* the longest tau_int, or NaN */
 };

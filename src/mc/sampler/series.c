@@ -18,15 +18,17 @@ static int64_t most_blocks(int chains)
 
 double series_bytes(int chains)
 {
-    return 2.0 * (double)most_blocks(chains) * OBSERVABLES * sizeof(double);
+    return 2.0 * (double)most_blocks(chains) * SERIES_COLUMNS * sizeof(double);
 }
 
-bool series_init(struct series *series, int64_t measurements, int chains)
+bool series_init(struct series *series, int64_t measurements, int chains, bool with_energy)
 {
     int64_t size = 1 + (measurements - 1) / most_blocks(chains);
-    *series =
-        (struct series){.block_size = size,
-                        .means = calloc((size_t)(measurements / size) + 1, sizeof *series->means)};
+    *series = (struct series){.observables = with_energy ? OBSERVABLES : PLAIN_OBSERVABLES,
+                              .columns = with_energy ? SERIES_COLUMNS : PLAIN_OBSERVABLES,
+                              .block_size = size};
+    series->means =
+        calloc((size_t)(measurements / size + 1) * (size_t)series->columns, sizeof(double));
     return series->means != NULL;
 }
 
@@ -36,24 +38,34 @@ void series_free(struct series *series)
     series->means = NULL;
 }
 
+static void add_value(struct series *series, const struct measurement *measurement, int k)
+{
+    struct sums *sums = &series->sums[k];
+    if (!series->count)
+        sums->first = measurement->value[k];
+    double difference = measurement->value[k] - sums->first;
+    sums->block += difference;
+    sums->block_squares += difference * difference;
+}
+
 void series_add(struct series *series, const struct measurement *measurement)
 {
-    for (int k = 0; k < OBSERVABLES; k++) {
-        struct sums *sums = &series->sums[k];
-        if (!series->count)
-            sums->first = measurement->value[k];
-        double difference = measurement->value[k] - sums->first;
-        sums->block += difference;
-        sums->block_squares += difference * difference;
-    }
+    for (int k = 0; k < PLAIN_OBSERVABLES; k++)
+        add_value(series, measurement, k);
+    if (series->observables > PLAIN_OBSERVABLES)
+        add_value(series, measurement, OBSERVE_LEVEL);
     for (int shape = 0; shape < SHAPES; shape++)
         series->shapes[shape] += measurement->shapes[shape];
     series->count++;
     if (++series->filled < series->block_size)
         return;
-    for (int k = 0; k < OBSERVABLES; k++) {
+    double *means = &series->means[series->blocks * (size_t)series->columns];
+    if (series->columns == SERIES_COLUMNS)
+        means[COLUMN_LEVEL_SPREAD] =
+            series->sums[OBSERVE_LEVEL].block_squares / (double)series->block_size;
+    for (int k = 0; k < series->observables; k++) {
         struct sums *sums = &series->sums[k];
-        series->means[series->blocks][k] = sums->block / (double)series->block_size;
+        means[k] = sums->block / (double)series->block_size;
         sums->whole += sums->block;
         sums->squares += sums->block_squares;
         sums->block = sums->block_squares = 0;
@@ -79,20 +91,31 @@ static void pool_moments(const struct series *const *series, int chains, int k,
 
 /* The centred block means of every chain, in rows of `length`. */
 struct blocks {
-    double (*value)[OBSERVABLES];
+    double (*value)[SERIES_COLUMNS];
+    int columns;
     size_t chains, length;
     double size, measurements; /* in a block, and in all */
 };
 
-static void covariances(const struct blocks *blocks, size_t lag, double sums[OBSERVABLES])
+/* `columns` is a constant wherever this is inlined, so that the sums stay in registers. */
+static inline void sum_products(const struct blocks *blocks, int columns, size_t lag,
+                                double *restrict sums)
 {
-    for (int k = 0; k < OBSERVABLES; k++)
+    for (int k = 0; k < columns; k++)
         sums[k] = 0;
     for (size_t row = 0; row < blocks->chains * blocks->length; row += blocks->length)
         for (size_t i = row; i + lag < row + blocks->length; i++)
-            for (int k = 0; k < OBSERVABLES; k++)
+            for (int k = 0; k < columns; k++)
                 sums[k] += blocks->value[i][k] * blocks->value[i + lag][k];
-    for (int k = 0; k < OBSERVABLES; k++)
+}
+
+static void covariances(const struct blocks *blocks, size_t lag, double sums[SERIES_COLUMNS])
+{
+    if (blocks->columns == SERIES_COLUMNS)
+        sum_products(blocks, SERIES_COLUMNS, lag, sums);
+    else
+        sum_products(blocks, PLAIN_OBSERVABLES, lag, sums);
+    for (int k = 0; k < blocks->columns; k++)
         sums[k] /= (double)(blocks->chains * (blocks->length - lag));
 }
 
@@ -113,20 +136,21 @@ static void conclude(const struct blocks *blocks, size_t window, double sum,
  * comparable to the length of the run. */
 static bool find_windows(const struct blocks *blocks, struct estimate *estimates)
 {
-    double variance[OBSERVABLES], sums[OBSERVABLES], at_lag[OBSERVABLES], tau[OBSERVABLES];
+    double variance[SERIES_COLUMNS] = {0}, sums[SERIES_COLUMNS] = {0}, at_lag[SERIES_COLUMNS] = {0};
+    double tau[SERIES_COLUMNS];
     bool done = false;
     covariances(blocks, 0, variance);
     covariances(blocks, 0, sums);
     for (size_t window = 1; window <= WIDEST_WINDOW && !done; window++) {
         double slowest = 0;
         covariances(blocks, window, at_lag);
-        for (int k = 0; k < OBSERVABLES; k++) {
+        for (int k = 0; k < blocks->columns; k++) {
             sums[k] += 2 * at_lag[k];
             tau[k] = variance[k] > 0 ? fmax(sums[k] / variance[k] / 2, 0.5) : 0.5;
             slowest = fmax(slowest, tau[k]);
         }
         done = true;
-        for (int k = 0; k < OBSERVABLES; k++) {
+        for (int k = 0; k < blocks->columns; k++) {
             bool closes = (double)window >= WINDOW_FACTOR * fmin(slowest, MOST_STRETCH * tau[k]) ||
                           window >= blocks->length / 4;
             /* Only noise makes a sum negative. The blocks' own variance is then safer. */
@@ -143,31 +167,60 @@ static void merge_pairs(struct blocks *blocks)
     size_t half = blocks->length / 2;
     for (size_t chain = 0; chain < blocks->chains; chain++)
         for (size_t i = 0, from = chain * blocks->length; i < half; i++, from += 2)
-            for (int k = 0; k < OBSERVABLES; k++)
+            for (int k = 0; k < blocks->columns; k++)
                 blocks->value[chain * half + i][k] =
                     (blocks->value[from][k] + blocks->value[from + 1][k]) / 2;
     blocks->length = half;
     blocks->size *= 2;
 }
 
-bool series_estimate(const struct series *const *series, int chains,
-                     struct estimate estimates[OBSERVABLES])
+/* Writes the means of a chain's blocks, as differences from the means of all chains. */
+static void centre_blocks(const struct series *series, const struct estimate *estimates,
+                          double (*centred)[SERIES_COLUMNS])
 {
-    struct blocks blocks = {NULL, (size_t)chains, series[0]->blocks, (double)series[0]->block_size,
-                            (double)series[0]->count * chains};
-    for (int k = 0; k < OBSERVABLES; k++)
-        pool_moments(series, chains, k, &estimates[k]);
+    for (size_t i = 0; i < series->blocks; i++) {
+        const double *means = &series->means[i * (size_t)series->columns];
+        for (int k = 0; k < series->observables; k++)
+            centred[i][k] = means[k] + (series->sums[k].first - estimates[k].mean);
+        if (series->columns < SERIES_COLUMNS)
+            continue;
+        /* To first order the variance is the mean of (level - its mean)^2, like any other mean. */
+        double shift = series->sums[OBSERVE_LEVEL].first - estimates[OBSERVE_LEVEL].mean;
+        double spread = means[COLUMN_LEVEL_SPREAD] + shift * (2 * means[OBSERVE_LEVEL] + shift);
+        centred[i][COLUMN_LEVEL_SPREAD] = spread - estimates[COLUMN_LEVEL_SPREAD].mean;
+    }
+}
+
+static bool find_errors(const struct series *const *series, int chains, struct estimate *estimates)
+{
+    struct blocks blocks = {.columns = series[0]->columns,
+                            .chains = (size_t)chains,
+                            .length = series[0]->blocks,
+                            .size = (double)series[0]->block_size,
+                            .measurements = (double)series[0]->count * chains};
     if (blocks.length < FEWEST_BLOCKS)
         return true;
     if (!(blocks.value = calloc(blocks.chains * blocks.length, sizeof *blocks.value)))
         return false;
     for (size_t chain = 0; chain < blocks.chains; chain++)
-        for (size_t i = 0; i < blocks.length; i++)
-            for (int k = 0; k < OBSERVABLES; k++)
-                blocks.value[chain * blocks.length + i][k] =
-                    series[chain]->means[i][k] + (series[chain]->sums[k].first - estimates[k].mean);
+        centre_blocks(series[chain], estimates, &blocks.value[chain * blocks.length]);
     while (!find_windows(&blocks, estimates))
         merge_pairs(&blocks);
     free(blocks.value);
     return true;
+}
+
+bool series_estimate(const struct series *const *series, int chains,
+                     struct estimate estimates[SERIES_COLUMNS])
+{
+    bool with_energy = series[0]->columns == SERIES_COLUMNS;
+    for (int k = 0; k < series[0]->observables; k++)
+        pool_moments(series, chains, k, &estimates[k]);
+    /* The spread's own variance is not kept. That of the level stands in, as it is 0 with it. */
+    double spread = with_energy ? estimates[OBSERVE_LEVEL].variance : NAN;
+    estimates[COLUMN_LEVEL_SPREAD] = (struct estimate){spread, spread, NAN, NAN, NAN};
+    bool found = find_errors(series, chains, estimates);
+    if (!with_energy)
+        estimates[OBSERVE_LEVEL] = estimates[OBSERVE_CONTACTS];
+    return found;
 }

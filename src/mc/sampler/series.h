@@ -6,9 +6,16 @@
 #ifndef MC_SAMPLER_SERIES_H
 #define MC_SAMPLER_SERIES_H
 
-#include "mc/sampler/polymer.h"
+#include "mc/walk/measurement.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* With an energy, a block also has the mean square of the level, for the error of its variance. */
+enum { COLUMN_LEVEL_SPREAD = OBSERVABLES, SERIES_COLUMNS };
 
 struct series {
+    int observables, columns; /* those that are kept; without an energy, the plain ones */
     int64_t count, block_size;
     int64_t filled; /* measurements in the unfinished block */
     size_t blocks;  /* finished ones */
@@ -16,7 +23,7 @@ struct series {
     struct sums {
         double first, whole, squares, block, block_squares;
     } sums[OBSERVABLES];
-    double (*means)[OBSERVABLES]; /* of the blocks, less `first` */
+    double *means; /* of the blocks, less `first`, in rows of `columns` */
     uint64_t shapes[SHAPES];
 };
 
@@ -24,7 +31,7 @@ struct series {
 double series_bytes(int chains);
 
 /* For exactly `measurements` of them. Returns false when memory runs out. */
-bool series_init(struct series *series, int64_t measurements, int chains);
+bool series_init(struct series *series, int64_t measurements, int chains, bool with_energy);
 void series_free(struct series *series);
 void series_add(struct series *series, const struct measurement *measurement);
 
@@ -33,8 +40,10 @@ struct estimate {
     double mean, variance, error, tau_int, tau_error;
 };
 
-/* Pools series of equal length. Returns false when memory runs out. */
+/* Pools series of equal length. The estimate at COLUMN_LEVEL_SPREAD has the variance of the level
+ * for its mean, and that one's error; both NaN without an energy. Returns false when memory runs
+ * out. */
 bool series_estimate(const struct series *const *series, int chains,
-                     struct estimate estimates[OBSERVABLES]);
+                     struct estimate estimates[SERIES_COLUMNS]);
 
 #endif
