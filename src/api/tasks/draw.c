@@ -15,6 +15,7 @@ struct panel {
     struct walk walk;
     struct geometry geometry;
     struct phrase caption;
+    struct energy *energy; /* a copy, or NULL */
 };
 
 struct album {
@@ -46,16 +47,17 @@ static const struct layout LAYOUT = {"draw", write_text, NULL};
 static int show(const struct input_walk *input, const struct walk *walk, const char *caption,
                 bool last)
 {
-    const struct geometry *geometry = &input->model->space.geometry;
+    const struct space *space = &input->model->space;
+    struct picture picture = {.walk = walk, .geometry = &space->geometry, .energy = space->energy};
     struct input_walk shown = *input;
     struct text text = {0};
     shown.walk = walk;
     ergosaw_value *result = input_walk_result(&shown, &LAYOUT);
     value_put_string(result, "caption", caption);
-    ascii_draw(walk, geometry, &text);
+    ascii_picture(&picture, &text);
     value_put_text(result, "drawing", &text);
     text_clear(&text);
-    ascii_legend(walk, geometry, &text);
+    ascii_picture_legend(&picture, &text);
     if (last && input->index + 1 == input->count && !job_switch(input->job, "no-legend"))
         value_put_text(result, "legend", &text);
     else
@@ -87,6 +89,13 @@ static int add(struct album *album, const struct input_walk *input, const struct
     walk_copy(&panel->walk, walk);
     panel->geometry = input->model->space.geometry;
     snprintf(panel->caption.text, sizeof panel->caption.text, "%s", caption ? caption : "");
+    panel->energy = NULL;
+    const struct energy *energy = input->model->space.energy;
+    if (!energy)
+        return ERGOSAW_OK;
+    if (!(panel->energy = malloc(energy_bytes(energy))))
+        return context_no_memory(context);
+    memcpy(panel->energy, energy, energy_bytes(energy));
     return ERGOSAW_OK;
 }
 
@@ -156,11 +165,15 @@ static int draw_input(struct input_walk *input, void *data)
     struct exploration exploration = {0};
     if (album->svg && !album->sheet && !(album->sheet = input_walk_result(input, &LAYOUT)))
         return context_no_memory(&input->job->context);
-    int status = album->path    ? add_path(album, input, &exploration)
-                 : album->class ? add_class(album, input, &exploration)
-                 : input->count > 1
-                     ? add_numbered(album, input, input->walk, input->index + 1, true)
-                     : add(album, input, input->walk, NULL, true);
+    int status;
+    if (album->path)
+        status = add_path(album, input, &exploration);
+    else if (album->class)
+        status = add_class(album, input, &exploration);
+    else if (input->count > 1)
+        status = add_numbered(album, input, input->walk, input->index + 1, true);
+    else
+        status = add(album, input, input->walk, NULL, true);
     exploration_free(&exploration);
     return status;
 }
@@ -174,7 +187,7 @@ static int finish_sheet(ergosaw_job *job, struct album *album, struct draft *dra
     for (size_t i = 0; i < album->count; i++) {
         const struct panel *panel = &album->panels[i];
         pictures[i] = (struct picture){&panel->walk, &panel->geometry,
-                                       *panel->caption.text ? panel->caption.text : NULL};
+                                       *panel->caption.text ? panel->caption.text : NULL, panel->energy};
     }
     struct text title = {0}, svg = {0};
     explore_report_name_walk(album->sheet, true, &title);
@@ -231,8 +244,10 @@ static int draw(ergosaw_job *job)
     if (!status && album.svg)
         status = finish_sheet(job, &album, &draft);
     draft_discard(&draft);
-    for (size_t i = 0; i < album.count; i++)
+    for (size_t i = 0; i < album.count; i++) {
         walk_free(&album.panels[i].walk);
+        free(album.panels[i].energy);
+    }
     free(album.panels);
     value_free(album.sheet);
     return status;

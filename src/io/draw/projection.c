@@ -22,13 +22,15 @@ static struct projection projection_at(double azimuth, double elevation)
     }};
 }
 
-struct place projection_project(const struct projection *projection, const struct point *site)
+struct place projection_project(const struct projection *projection, const struct lattice *lattice, const struct point *site)
 {
     struct place place = {0};
+    double cartesian[MAX_DIM];
+    lattice_cartesian(lattice, site, cartesian);
     for (int axis = 0; axis < MAX_DIM; axis++) {
-        place.x += site->x[axis] * projection->axes[axis].x;
-        place.y += site->x[axis] * projection->axes[axis].y;
-        place.near += site->x[axis] * projection->axes[axis].near;
+        place.x += cartesian[axis] * projection->axes[axis].x;
+        place.y += cartesian[axis] * projection->axes[axis].y;
+        place.near += cartesian[axis] * projection->axes[axis].near;
     }
     return place;
 }
@@ -37,7 +39,7 @@ static double distance_to_bond(struct place site, struct place from, struct plac
 {
     double x = to.x - from.x, y = to.y - from.y;
     double along = ((site.x - from.x) * x + (site.y - from.y) * y) / (x * x + y * y);
-    struct place nearest = place_between(from, to, along < 0 ? 0 : along > 1 ? 1 : along);
+    struct place nearest = place_between(from, to, fmin(fmax(along, 0), 1));
     x = site.x - nearest.x;
     y = site.y - nearest.y;
     return sqrt(x * x + y * y);
@@ -50,11 +52,13 @@ static double clutter(const struct projection *projection, const struct scene *s
     int count = scene->walk->length < JUDGED_SITES ? scene->walk->length + 1 : JUDGED_SITES;
     double sum = 0;
     for (int i = 0; i < count; i++)
-        places[i] = projection_project(projection, &scene->sites[i]);
+        places[i] = projection_project(projection, scene->lattice, &scene->sites[i]);
     for (int site = 0; site < count; site++) {
         for (int bond = 0; bond + 1 < count; bond++) {
+            if (site == bond || site == bond + 1 || scene->edges[scene->contact_count + (size_t)bond].wraps)
+                continue;
             double lack = CLEAR - distance_to_bond(places[site], places[bond], places[bond + 1]);
-            if (lack > 0 && site != bond && site != bond + 1)
+            if (lack > 0)
                 sum += lack * lack * lack;
         }
     }
@@ -65,7 +69,9 @@ struct projection projection_choose(const struct scene *scenes, size_t count, in
 {
     struct projection best = {{{1, 0, 0}, {0, -1, 0}}};
     double least = INFINITY;
-    for (int azimuth = 18; dim > 2 && azimuth <= 40; azimuth += 2) {
+    if (dim == 2)
+        return best;
+    for (int azimuth = 18; azimuth <= 40; azimuth += 2) {
         for (int elevation = 14; elevation <= 34; elevation += 2) {
             struct projection projection = projection_at(azimuth, elevation);
             /* Among equally clear views, the one nearest to the customary one. */

@@ -13,13 +13,13 @@ struct place {
 };
 
 struct projection {
-    struct place axes[MAX_DIM];
+    struct place axes[MAX_DIM]; /* the Cartesian ones */
 };
 
 /* The plane from above; or the clearest view, with z upwards, of some scenes. */
 struct projection projection_choose(const struct scene *scenes, size_t count, int dim);
 
-struct place projection_project(const struct projection *projection, const struct point *site);
+struct place projection_project(const struct projection *projection, const struct lattice *lattice, const struct point *site);
 
 /* The place a fraction of the way from one to another. */
 static inline struct place place_between(struct place a, struct place b, double fraction)

@@ -1,6 +1,9 @@
 #include "io/draw/svg.h"
 
+#include "io/draw/key.h"
+#include "io/draw/marks.h"
 #include "io/draw/paint.h"
+#include "io/draw/region.h"
 #include "io/value/format.h"
 
 #include <math.h>
@@ -9,7 +12,7 @@
 
 /* In pixels. */
 enum { PLANE_UNIT = 32, SPACE_UNIT = 64, MARGIN = 26, LINE = 20, LETTER = 7, SHEET = 1100 };
-enum { KEY_ITEM = 78, TRIAD = 64, MAX_SHOWN = 4000 };
+enum { BEAD_PLANE_UNIT = 46, BEAD_SPACE_UNIT = 88, TRIAD = 64, MAX_SHOWN = 4000 };
 
 static void draw_triad(const struct page *page, int dim, struct place at)
 {
@@ -19,36 +22,10 @@ static void draw_triad(const struct page *page, int dim, struct place at)
         double length = hypot(unit.x, unit.y);
         struct place tip = {at.x + 22 * unit.x / length, at.y + 22 * unit.y / length, 0};
         struct place name = place_between(at, tip, 1.35);
-        paint_line(page->out, at, tip, "stroke=\"" WALL "\"");
-        paint_label(page->out, name.x, name.y + 3, " text-anchor=\"middle\" font-style=\"italic\"",
+        mark_line(page->out, at, tip, "stroke=\"" WALL "\"");
+        mark_label(page->out, name.x, name.y + 3, " text-anchor=\"middle\" font-style=\"italic\"",
                     names[axis]);
     }
-}
-
-/* Draws the key from a place on; with no text, only gives its width. */
-static double draw_key(struct text *out, const struct scene *scenes, size_t count, struct place at)
-{
-    static const char *const names[] = {"first site", "last site", "contact", "wall"};
-    bool wanted[] = {true, false, false, false};
-    for (size_t i = 0; i < count; i++) {
-        wanted[1] |= !scenes[i].ring;
-        wanted[2] |= scenes[i].contact_count > 0;
-        wanted[3] |= paint_has_walls(&scenes[i]);
-    }
-    double width = 0;
-    for (size_t item = 0; item < COUNT_OF(names); width += wanted[item++] * KEY_ITEM) {
-        if (!out || !wanted[item])
-            continue;
-        struct place left = {at.x + width, at.y, 0}, right = {left.x + 15, at.y, 0};
-        if (item < 2)
-            paint_end(out, place_between(left, right, 0.5), item == 0);
-        else if (item == 2)
-            paint_contact(out, left, right);
-        else
-            paint_line(out, left, right, "stroke=\"" WALL "\" stroke-width=\"4\"");
-        paint_label(out, left.x + 20, at.y + 4, "", item || wanted[1] ? names[item] : "root");
-    }
-    return width;
 }
 
 /* Scenes fill rows like words: the last walk of a path, the rod, is much longer than the first. */
@@ -62,7 +39,7 @@ static struct place lay_out(const struct page *page, const struct picture *pictu
 {
     double area = 0;
     for (size_t i = 0; i < count; i++) {
-        struct box box = cells[i].box = paint_measure(page, &scenes[i]);
+        struct box box = cells[i].box = region_measure(page, &scenes[i]);
         double caption = pictures[i].caption ? (double)strlen(pictures[i].caption) * LETTER : 0;
         cells[i].width = fmax(box.right - box.left + 2 * MARGIN, caption + MARGIN);
         cells[i].height = box.bottom - box.top + 2 * MARGIN + (caption > 0 ? LINE : 0);
@@ -98,6 +75,15 @@ static struct place lay_out(const struct page *page, const struct picture *pictu
     return size;
 }
 
+/* The pixels of a lattice unit. Beads with letters need more than dots do. */
+static double choose_unit(const struct scene *scenes, size_t count, bool solid)
+{
+    for (size_t i = 0; i < count; i++)
+        if (scenes[i].energy)
+            return solid ? BEAD_SPACE_UNIT : BEAD_PLANE_UNIT;
+    return solid ? SPACE_UNIT : PLANE_UNIT;
+}
+
 static void draw_sheet(const struct picture *pictures, const struct scene *scenes, size_t count,
                        struct cell *cells, const char *title, bool legend, struct text *out)
 {
@@ -107,11 +93,15 @@ static void draw_sheet(const struct picture *pictures, const struct scene *scene
     struct page page = {.out = out,
                         .projection = projection_choose(scenes, count, dim),
                         .solid = dim > 2,
-                        .unit = dim > 2 ? SPACE_UNIT : PLANE_UNIT};
+                        .unit = choose_unit(scenes, count, dim > 2)};
     struct place size = lay_out(&page, pictures, scenes, count, cells);
-    double key = legend ? draw_key(NULL, scenes, count, size) + (page.solid ? TRIAD : 0) : 0;
+    double key = 0, key_height = 0;
+    if (legend) {
+        key = key_width(scenes, count) + (page.solid ? TRIAD : 0);
+        key_height = (page.solid ? 2.5 : 1.2) * LINE;
+    }
     double width = ceil(fmax(size.x, key + MARGIN));
-    double height = ceil(size.y + (!legend ? 0 : page.solid ? 2.5 * LINE : 1.2 * LINE));
+    double height = ceil(size.y + key_height);
     double scale = fmin(1, MAX_SHOWN / fmax(width, height));
     text_printf(out,
                 "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"%.0f\" "
@@ -128,15 +118,16 @@ static void draw_sheet(const struct picture *pictures, const struct scene *scene
         page.left = middle - (cell->box.left + cell->box.right) / 2;
         page.top = cell->top + room / 2 - (cell->box.top + cell->box.bottom) / 2;
         text_add(out, "<g>\n");
-        paint_scene(&page, &scenes[i], &cell->box);
+        paint_scene(&page, &scenes[i]);
         if (pictures[i].caption)
-            paint_label(out, middle, cell->top + room + 2, " text-anchor=\"middle\"",
+            mark_label(out, middle, cell->top + room + 2, " text-anchor=\"middle\"",
                         pictures[i].caption);
         text_add(out, "</g>\n");
     }
     struct place at = {(width - key) / 2, height - 0.8 * LINE, 0};
     if (legend)
-        at.x += draw_key(out, scenes, count, at) + LINE;
+        key_draw(scenes, count, at, out);
+    at.x += key_width(scenes, count) + LINE;
     if (legend && page.solid)
         draw_triad(&page, dim, at);
     text_add(out, "</svg>\n");
@@ -149,7 +140,7 @@ void svg_draw(const struct picture *pictures, size_t count, const char *title, b
     struct cell *cells = calloc(count + 1, sizeof *cells);
     bool ready = scenes && cells;
     for (size_t i = 0; ready && i < count; i++)
-        ready = scene_init(&scenes[i], pictures[i].walk, pictures[i].geometry);
+        ready = scene_init(&scenes[i], &pictures[i]);
     if (ready)
         draw_sheet(pictures, scenes, count, cells, title, legend, out);
     else

@@ -3,15 +3,9 @@
 #ifndef IO_DRAW_SVG_H
 #define IO_DRAW_SVG_H
 
-#include "lattice/walk.h"
+#include "io/draw/picture.h"
 
-struct picture {
-    const struct walk *walk; /* a valid walk or ring */
-    const struct geometry *geometry;
-    const char *caption; /* or NULL */
-};
-
-/* Appends one picture, or a sheet of several at one scale, with walls, ends and contacts marked.
+/* Appends one picture, or a sheet of several at one scale, in Cartesian geometry.
  * `title`, which may be NULL, is for screen readers and is not drawn; `legend` adds a key to the
  * marks. Running out of memory breaks the text. */
 void svg_draw(const struct picture *pictures, size_t count, const char *title, bool legend,

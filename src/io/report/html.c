@@ -1,7 +1,7 @@
 #include "io/report/html.h"
 
-#include "io/draw/svg.h"
 #include "io/report/describe.h"
+#include "io/report/drawing.h"
 
 static const char STYLE[] =
     "body{font:16px/1.5 system-ui,sans-serif;color:#1c2330;background:#fff;max-width:68rem;"
@@ -52,15 +52,9 @@ void html_end(struct text *out)
 void html_walk(const ergosaw_value *model, const ergosaw_value *placed, const char *caption,
                struct text *out)
 {
-    struct geometry geometry;
-    struct walk walk;
     struct text name = {0};
     text_add(out, "<figure>");
-    if (describe_read(model, placed, &geometry, &walk))
-        svg_draw(&(struct picture){&walk, &geometry, NULL}, 1, value_string(placed, "walk"), false,
-                 out);
-    else
-        out->broken = true;
+    drawing_svg(model, placed, out);
     describe_placed(model, placed, "origin", &name);
     text_add(out, "<figcaption>");
     html_element("code", NULL, text_string(&name), out);
@@ -69,5 +63,11 @@ void html_walk(const ergosaw_value *model, const ergosaw_value *placed, const ch
     text_add(out, "</figcaption></figure>\n");
     out->broken |= name.broken;
     text_free(&name);
-    walk_free(&walk);
+}
+
+void html_walk_key(const ergosaw_value *model, struct text *out)
+{
+    text_add(out, "<p class=\"aside\">");
+    drawing_explain_svg(model, out);
+    text_add(out, "</p>\n");
 }
