@@ -12,7 +12,7 @@ FOLDERS = """
     base lattice moves moves/user
     engine/core engine/enumerate engine/distribute engine/count engine/reference engine/graph
     engine/search engine/explore engine/family engine/known engine/hunt engine engine/analysis
-    mc/sampler mc/exact mc audit
+    mc/walk mc/sampler mc/exact mc audit
     io/value io/text io/walks io/draw io/store io/report
     options options/commands api/job api/inputs api/tasks verify cli
 """.split()
