@@ -17,11 +17,11 @@ enum { BOND_PIECES = 5 };
 enum { ARC_PLACES = 13 };
 
 /* In pixels. Pieces overlap, or a hairline would show between them. */
-static const double PIECE_OVERLAP = 0.6, PAST_SEAM = 5, SEAM_NUMBER_GAP = 7, MAX_BOW = 20;
+static const double PIECE_OVERLAP = 0.6, PAST_SEAM = 5, SEAM_NUMBER_GAP = 7;
 static const double CONTACT_GAP = 5.5, FIRST_SITE_RIM = 6.5, BAND_GAP = 9;
 
-/* The height of an arc, as a share of its length. */
-static const double BOW = 0.2;
+/* The height of an arc, in lattice units: enough to clear a site, and too little to reach a wall. */
+static const double BOW = 0.22, BEAD_BOW = 0.36;
 
 /* A site, a contact or a piece of a bond. */
 struct part {
@@ -135,7 +135,8 @@ static struct place along_edge(const struct painter *painter, const struct part 
     if (!painter->bowed[part->edge->direction])
         return place;
     double length = page_distance(part->start, part->end);
-    double rise = 4 * share * (1 - share) * fmin(BOW, MAX_BOW / length);
+    double height = (painter->scene->energy ? BEAD_BOW : BOW) * painter->page->unit;
+    double rise = 4 * share * (1 - share) * height / length;
     /* Opposite directions bow to the same side. */
     if (part->edge->direction % 2)
         rise = -rise;

@@ -6,6 +6,9 @@
 
 enum { MAX_GRID_LINES = 200 };
 
+/* The pixels that keep the numbers under a seam clear of a caption. */
+enum { SEAM_NUMBER_ROOM = 8 };
+
 #define GRID_STYLE "stroke=\"#dde1e7\" stroke-width=\"0.8\""
 
 /* From the last sites to a border, in lattice units. Beads need more room than dots. */
@@ -55,6 +58,8 @@ struct box region_measure(const struct page *page, const struct scene *scene)
     if (scene_has_walls(scene) || scene_has_seams(scene))
         for (unsigned high = 0; high < 1U << scene->dim; high++)
             widen(&box, corner(page, scene, &scene->bounds, high));
+    if (scene_has_seams(scene))
+        box.bottom += SEAM_NUMBER_ROOM;
     return box;
 }
 
