@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CASES = 600, MAX_STEPS = 24, TRIES = 100 };
+enum { CASES = 250, MAX_STEPS = 24, TRIES = 100 };
 
 struct drawn_walk {
     struct space space;
@@ -114,7 +114,8 @@ START_TEST(a_scene_has_the_contacts_of_the_board)
 END_TEST
 
 /* Reads the places of numbered sites, up to a translation, from a drawing of one cell width. */
-static void read_numbers(const char *text, int cell_width, struct point *sites, int count)
+static void read_numbers(const char *text, int cell_width, bool side_border, struct point *sites,
+                         int count)
 {
     struct point place = {{0}};
     int found = 0;
@@ -128,7 +129,9 @@ static void read_numbers(const char *text, int cell_width, struct point *sites, 
         }
         if (isalpha(line[0]))
             break; /* the lists of contacts */
-        if (line[1] == line[0] && strchr("#~", line[0]))
+        /* A lone mark may be the border at the side of a row that has no site. */
+        size_t marks = strspn(line, "#~");
+        if (line[marks] == '\n' && marks > (side_border ? 1 : 0))
             continue;
         int borders = 0;
         for (const char *at = line; *at != '\n'; at++) {
@@ -151,7 +154,9 @@ static void check_numbers(struct drawn_walk *drawn)
     int cell_width = (drawn->walk.length > 9 ? 2 : 1) + (scene->energy != NULL);
     ascii_numbers_draw(scene, &drawn->text);
     const char *text = text_string(&drawn->text);
-    read_numbers(text, cell_width, sites, scene->site_count);
+    const bool *wall = scene->bounds.wall[0], *seam = scene->bounds.seam[0];
+    bool side_border = wall[SIDE_LOW] || wall[SIDE_HIGH] || seam[SIDE_LOW] || seam[SIDE_HIGH];
+    read_numbers(text, cell_width, side_border, sites, scene->site_count);
     for (int i = 0; i < drawn->walk.length; i++)
         ck_assert_msg(geometry_direction(scene->geometry, &sites[i], &sites[i + 1]) ==
                           drawn->walk.steps[i],

@@ -186,8 +186,9 @@ static int finish_sheet(ergosaw_job *job, struct album *album, struct draft *dra
         return context_no_memory(context);
     for (size_t i = 0; i < album->count; i++) {
         const struct panel *panel = &album->panels[i];
-        pictures[i] = (struct picture){&panel->walk, &panel->geometry,
-                                       *panel->caption.text ? panel->caption.text : NULL, panel->energy};
+        pictures[i] =
+            (struct picture){&panel->walk, &panel->geometry,
+                             *panel->caption.text ? panel->caption.text : NULL, panel->energy};
     }
     struct text title = {0}, svg = {0};
     explore_report_name_walk(album->sheet, true, &title);

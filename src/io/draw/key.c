@@ -56,7 +56,8 @@ static double item_width(const char *name)
     if (!name)
         return 0;
     size_t length = strlen(name);
-    return length <= SHORT_NAME ? ITEM_WIDTH : ITEM_WIDTH + (double)(length - SHORT_NAME + 4) * LETTER_WIDTH;
+    return length <= SHORT_NAME ? ITEM_WIDTH
+                                : ITEM_WIDTH + (double)(length - SHORT_NAME + 4) * LETTER_WIDTH;
 }
 
 double key_width(const struct scene *scenes, size_t count)

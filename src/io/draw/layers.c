@@ -55,8 +55,8 @@ void layers_name(const struct scene *scene, const struct point *layer, struct te
 
 bool layers_fit(int64_t columns, int64_t rows, int count, struct text *out)
 {
-    bool fit = columns <= MAX_SIDE && rows <= MAX_SIDE &&
-               columns * rows * count <= MAX_LAYERED_CELLS;
+    bool fit =
+        columns <= MAX_SIDE && rows <= MAX_SIDE && columns * rows * count <= MAX_LAYERED_CELLS;
     if (!fit)
         text_add(out, "(too large for a terminal; draw it with --svg FILE)\n");
     return fit;

@@ -87,8 +87,7 @@ void mark_end(struct text *out, struct place at, bool first)
 void mark_bead_end(struct text *out, struct place at, bool first)
 {
     if (first)
-        mark_dot(out, at, BEAD_END_RADIUS,
-                 "fill=\"#fff\" stroke=\"" FIRST "\" stroke-width=\"3\"");
+        mark_dot(out, at, BEAD_END_RADIUS, "fill=\"#fff\" stroke=\"" FIRST "\" stroke-width=\"3\"");
     else
         mark_square(out, at, BEAD_END_RADIUS - 1, "fill=\"" LAST "\"");
 }

@@ -20,7 +20,8 @@ enum { ARC_PLACES = 13 };
 static const double PIECE_OVERLAP = 0.6, PAST_SEAM = 5, SEAM_NUMBER_GAP = 7;
 static const double CONTACT_GAP = 5.5, FIRST_SITE_RIM = 6.5, BAND_GAP = 9;
 
-/* The height of an arc, in lattice units: enough to clear a site, and too little to reach a wall. */
+/* The height of an arc, in lattice units: enough to clear a site, and too little to reach a wall.
+ */
 static const double BOW = 0.22, BEAD_BOW = 0.36;
 
 /* A site, a contact or a piece of a bond. */
@@ -296,7 +297,8 @@ static void number_wrapping_bonds(const struct painter *painter)
         for (int second = 0; second < 2; second++) {
             struct part half = edge_stretch(painter, &scene->edges[i], second);
             double gap = SEAM_NUMBER_GAP / page_distance(half.start, half.end);
-            struct place at = along_edge(painter, &half, second ? half.first - gap : half.last + gap);
+            struct place at =
+                along_edge(painter, &half, second ? half.first - gap : half.last + gap);
             mark_label(painter->page->out, at.x, at.y + 3.5,
                        " text-anchor=\"middle\" font-size=\"10\" fill=\"" SEAM "\"", label.text);
         }

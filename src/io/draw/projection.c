@@ -22,7 +22,8 @@ static struct projection projection_at(double azimuth, double elevation)
     }};
 }
 
-struct place projection_project(const struct projection *projection, const struct lattice *lattice, const struct point *site)
+struct place projection_project(const struct projection *projection, const struct lattice *lattice,
+                                const struct point *site)
 {
     struct place place = {0};
     double cartesian[MAX_DIM];
@@ -55,7 +56,8 @@ static double clutter(const struct projection *projection, const struct scene *s
         places[i] = projection_project(projection, scene->lattice, &scene->sites[i]);
     for (int site = 0; site < count; site++) {
         for (int bond = 0; bond + 1 < count; bond++) {
-            if (site == bond || site == bond + 1 || scene->edges[scene->contact_count + (size_t)bond].wraps)
+            if (site == bond || site == bond + 1 ||
+                scene->edges[scene->contact_count + (size_t)bond].wraps)
                 continue;
             double lack = CLEAR - distance_to_bond(places[site], places[bond], places[bond + 1]);
             if (lack > 0)

@@ -19,7 +19,8 @@ struct projection {
 /* The plane from above; or the clearest view, with z upwards, of some scenes. */
 struct projection projection_choose(const struct scene *scenes, size_t count, int dim);
 
-struct place projection_project(const struct projection *projection, const struct lattice *lattice, const struct point *site);
+struct place projection_project(const struct projection *projection, const struct lattice *lattice,
+                                const struct point *site);
 
 /* The place a fraction of the way from one to another. */
 static inline struct place place_between(struct place a, struct place b, double fraction)

@@ -24,7 +24,7 @@ static void draw_triad(const struct page *page, int dim, struct place at)
         struct place name = place_between(at, tip, 1.35);
         mark_line(page->out, at, tip, "stroke=\"" WALL "\"");
         mark_label(page->out, name.x, name.y + 3, " text-anchor=\"middle\" font-style=\"italic\"",
-                    names[axis]);
+                   names[axis]);
     }
 }
 
@@ -121,7 +121,7 @@ static void draw_sheet(const struct picture *pictures, const struct scene *scene
         paint_scene(&page, &scenes[i]);
         if (pictures[i].caption)
             mark_label(out, middle, cell->top + room + 2, " text-anchor=\"middle\"",
-                        pictures[i].caption);
+                       pictures[i].caption);
         text_add(out, "</g>\n");
     }
     struct place at = {(width - key) / 2, height - 0.8 * LINE, 0};

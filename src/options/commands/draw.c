@@ -19,7 +19,8 @@ const struct command command_draw = {
     .name = "draw",
     .summary = "draw a walk, its class or a path",
     .usage = "[WALK [TO]]",
-    .description = "Draws walks with their walls, periodic seams, ends, letters and contacts marked. In three dimensions, "
+    .description = "Draws walks with their walls, periodic seams, ends, letters and contacts "
+                   "marked. In three dimensions, "
                    "a strand is broken where it passes behind another. A class or a path needs "
                    "--algorithm or --moves.",
     .examples = "draw 'N^2 W^2 S^2 E S E^2 N^2 E^2 S E S^2 W^2 N^2'\n"
