@@ -1,0 +1,119 @@
+#include "engine/hunt/guide.h"
+
+#include "engine/hunt/placement.h"
+#include "engine/hunt/tempering.h"
+
+enum { SAMPLES = 32, TELLING_STEPS = 24 };
+
+struct comparison {
+    struct hunter *hunter;
+    struct neighbours neighbours;
+    struct walk_set known;
+    struct walk sample;
+};
+
+static int add_neighbour(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    (void)edit;
+    struct comparison *comparison = data;
+    if (walk_set_add(&comparison->known, neighbour) == WALK_SET_ABSENT)
+        return context_no_memory(comparison->hunter->team->context);
+    return meter_spend(&comparison->hunter->meter, (uint64_t)neighbour->length);
+}
+
+static int pause_if_unknown(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    (void)edit;
+    struct comparison *comparison = data;
+    return walk_set_find(&comparison->known, neighbour) == WALK_SET_ABSENT ? VISIT_PAUSED
+                                                                           : ERGOSAW_OK;
+}
+
+static int visit(struct comparison *comparison, struct move_set moves, neighbour_fn *function)
+{
+    comparison->neighbours.moves = moves;
+    return neighbours_visit(&comparison->neighbours, &comparison->sample, function, comparison);
+}
+
+/* Drops from `rows` each move that takes the sample where the model's moves do not. */
+static int drop_foreign(struct comparison *comparison, uint32_t *rows)
+{
+    struct hunter *hunter = comparison->hunter;
+    const struct move_set *own = &hunter->team->model.moves;
+    int status = visit(comparison, *own, add_neighbour);
+    for (uint32_t left = *rows; left && !status; left &= left - 1) {
+        uint32_t row = left & -left;
+        if (visit(comparison, (struct move_set){.chosen = row}, pause_if_unknown))
+            *rows &= ~row;
+    }
+    return status ? status : meter_count_evaluation(&hunter->meter, own, comparison->sample.length);
+}
+
+/* Adds to `useful` each of `rows` that takes the sample where those before it do not. */
+static int mark_useful(struct comparison *comparison, uint32_t rows, uint32_t *useful)
+{
+    int status = ERGOSAW_OK;
+    for (uint32_t left = rows; left && !status; left &= left - 1) {
+        uint32_t row = left & -left;
+        size_t before = comparison->known.count;
+        status = visit(comparison, (struct move_set){.chosen = row}, add_neighbour);
+        if (comparison->known.count > before)
+            *useful |= row;
+    }
+    return status;
+}
+
+static uint32_t possible_rows(const struct space *space)
+{
+    uint32_t rows = 0;
+    for (int row = 0; moves_row(row); row++) {
+        const struct move *move = moves_row(row);
+        if (move_suits_lattice(move, space_lattice(space)) &&
+            (move->ensembles >> space->ensemble & 1))
+            rows |= 1U << row;
+    }
+    return rows;
+}
+
+static int next_sample(struct comparison *comparison)
+{
+    struct hunter *hunter = comparison->hunter;
+    walk_set_clear(&comparison->known);
+    return perturber_scramble(&hunter->perturber, &hunter->meter, &comparison->sample);
+}
+
+static int compare(struct comparison *comparison, const struct space *space, uint32_t *useful)
+{
+    bool any;
+    int status = tempering_random_walk(comparison->hunter, space->steps, &comparison->sample, &any);
+    if (status || !any)
+        return status;
+    uint32_t rows = possible_rows(space);
+    for (int i = 0; i < 2 * SAMPLES && !status; i++) {
+        status = next_sample(comparison);
+        if (!status)
+            status = i < SAMPLES ? drop_foreign(comparison, &rows)
+                                 : mark_useful(comparison, rows, useful);
+    }
+    return status;
+}
+
+int guide_choose(struct hunter *hunter, struct move_set *guide)
+{
+    const struct hunt_team *team = hunter->team;
+    struct model model = team->model;
+    int telling = team->shortest > TELLING_STEPS ? team->shortest : TELLING_STEPS;
+    if (model.space.steps > telling)
+        model.space.steps = telling;
+    struct comparison comparison = {.hunter = hunter};
+    walk_set_init(&comparison.known, &model.space);
+    *guide = (struct move_set){.chosen = model.moves.chosen};
+    bool ready = neighbours_init(&comparison.neighbours, &model) &&
+                 walk_init(&comparison.sample, model.space.steps);
+    int status = ready ? compare(&comparison, &model.space, &guide->chosen)
+                       : context_no_memory(team->context);
+    neighbours_free(&comparison.neighbours);
+    walk_set_free(&comparison.known);
+    walk_free(&comparison.sample);
+    return status;
+}

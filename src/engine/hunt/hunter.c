@@ -1,0 +1,53 @@
+#include "engine/hunt/hunter.h"
+
+bool hunter_init(struct hunter *hunter, struct hunt_team *team, bool may_poll)
+{
+    *hunter = (struct hunter){
+        .team = team,
+        .meter = {.context = team->context, .totals = &team->totals, .may_poll = may_poll}};
+    struct model guided = {.space = team->model.space, .moves = team->guide};
+    return mobility_init(&hunter->mobility, &hunter->meter, team->model.space.steps) &&
+           perturber_init(&hunter->perturber, &team->symmetry, &hunter->random) &&
+           trap_test_init(&hunter->test, &hunter->meter, &hunter->random, &team->model,
+                          &team->symmetry, team->memory_share) &&
+           closure_init(&hunter->guide_closure, &hunter->meter, &guided, team->memory_share);
+}
+
+void hunter_free(struct hunter *hunter)
+{
+    mobility_free(&hunter->mobility);
+    perturber_free(&hunter->perturber);
+    trap_test_free(&hunter->test);
+    closure_free(&hunter->guide_closure);
+}
+
+static void record(struct hunt_team *team, const struct trap_test *test, const struct walk *walk)
+{
+    struct hunt_findings *findings = team->findings;
+    findings->candidates++;
+    if (test->neighbours < findings->nearest_neighbours) {
+        findings->nearest_neighbours = test->neighbours;
+        findings->nearest.length = walk->length;
+        walk_copy(&findings->nearest, walk);
+    }
+    if (!test->trapped || walk->length > atomic_load(&team->totals.longest_wanted))
+        return;
+    findings->trapped = true;
+    class_part_copy(&findings->trap, &test->trap);
+    if (test->rival.size)
+        class_part_copy(&findings->rival, &test->rival);
+    atomic_store(&team->totals.longest_wanted, walk->length - 1);
+}
+
+int hunter_submit(struct hunter *hunter, const struct walk *walk, size_t cap)
+{
+    struct hunt_team *team = hunter->team;
+    assert(walk->length >= team->shortest && walk->length <= team->model.space.steps);
+    int status = trap_test_run(&hunter->test, walk, cap);
+    if (status)
+        return status;
+    pthread_mutex_lock(&team->lock);
+    record(team, &hunter->test, walk);
+    pthread_mutex_unlock(&team->lock);
+    return hunter->test.trapped ? VISIT_DONE : ERGOSAW_OK;
+}
