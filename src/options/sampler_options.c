@@ -11,7 +11,8 @@ static const char *sampler_name(int row)
 
 const struct option_spec sampler_choice_options[] = {
     {"algorithm", 'a', "A", "one of", sampler_name},
-    {"moves", 'm', "M,...", "the same by its moves, like L0,L1,B22"},
+    {"moves", 'm', "M,...",
+     "any reversible moves, like pull or L0,L1,backbite; those of an algorithm mean its sampler"},
     {"p", 0, "P",
      "the probability of reptation in extended reptation, or of BKE in kink-end-l0, like 0.9 or "
      "2/3 (default: 1/2)"},

@@ -1,7 +1,6 @@
 #include "api/inputs/sampler_options.h"
 
 #include "io/report/describe.h"
-#include "mc/sampler/polymer.h"
 
 #include <math.h>
 
@@ -33,7 +32,7 @@ static int read_epsilons(ergosaw_job *job, struct epsilons *epsilons)
     return status;
 }
 
-/* Moves have no probabilities, but those of a named algorithm can mean its sampler. */
+/* The moves of a named algorithm mean its sampler. */
 static int match_moves(ergosaw_job *job, struct sampler_options *options)
 {
     const struct model *model = &options->model_options.model;
@@ -44,10 +43,7 @@ static int match_moves(ergosaw_job *job, struct sampler_options *options)
             return status ? status
                           : method_find(&job->context, algorithm_row(row)->name, &options->method);
     }
-    return context_fail(&job->context, ERGOSAW_EINPUT, "%s; name a sampler, like -a kink-kink",
-                        model->moves.chosen
-                            ? "no sampler has just these --moves, so they have no probabilities"
-                            : "the algorithm is missing");
+    return ERGOSAW_OK;
 }
 
 int sampler_options_read(ergosaw_job *job, struct needs needs, struct sampler_options *options)
@@ -65,23 +61,32 @@ int sampler_options_read(ergosaw_job *job, struct needs needs, struct sampler_op
         (status = read_probability(job, "p22", &options->p22, &options->has_p22)) ||
         (status = read_epsilons(job, &options->epsilons)))
         return status;
-    const struct space *space = &options->model_options.model.space;
-    if (!options->model_options.model.moves.user &&
-        (space->energy || !geometry_is_plain(&space->geometry)))
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "the samplers need the hypercubic lattice and plain contacts");
     const struct move_set *moves = &options->model_options.model.moves;
-    if (moves->user && (moves->chosen || options->has_p || options->has_p22))
+    if (!moves->chosen && !moves->user)
         return context_fail(context, ERGOSAW_EINPUT,
-                            "your own moves must bring all the probabilities; drop --algorithm, "
-                            "--moves, --p and --p22");
-    return name || moves->user ? ERGOSAW_OK : match_moves(job, options);
+                            "the algorithm is missing; name a sampler, like -a kink-kink, or its "
+                            "moves, like -m pull");
+    if (moves->user && (name || options->has_p || options->has_p22))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "your own moves are no part of a named sampler; drop --algorithm, --p "
+                            "and --p22");
+    if (!name && !moves->user)
+        status = match_moves(job, options);
+    if (!status && !options->method && (options->has_p || options->has_p22))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "no named sampler has just these --moves, so there is no probability "
+                            "--p or --p22; drop it");
+    return status;
 }
 
 int sampler_options_params(ergosaw_job *job, const struct sampler_options *options, double epsilon,
                            struct sampler_params *params)
 {
-    return sampler_params_make(&job->context, options->method, &options->model_options.model.space,
+    const struct model *model = &options->model_options.model;
+    if (!options->method)
+        return sampler_params_make_general(&job->context, &model->moves, &model->space, epsilon,
+                                           params);
+    return sampler_params_make(&job->context, options->method, &model->space,
                                options->has_p ? &options->p : NULL,
                                options->has_p22 ? &options->p22 : NULL, epsilon, params);
 }
@@ -103,15 +108,32 @@ int sampler_options_one_result(ergosaw_job *job, const struct sampler_options *o
     return ERGOSAW_OK;
 }
 
+static void describe_acceptance(ergosaw_value *result, const struct user_moves *user,
+                                const struct sampler_params *params)
+{
+    const char *sampler = "user", *test = "metropolis";
+    bool own = !params && user->own_acceptance;
+    if (params)
+        sampler = params->method.scheme == SCHEME_GENERAL ? "general" : "named";
+    if (params && (params->listed || user))
+        test = "metropolis-hastings";
+    value_put_string(result, "sampler", sampler);
+    value_put_string(result, "accepted_by", own ? "user" : "ergosaw");
+    value_put_string(result, "acceptance_test", own ? "own" : test);
+}
+
 void sampler_options_describe(ergosaw_value *result, const struct sampler_options *options,
                               const struct sampler_params *params, double epsilon)
 {
     struct model model = options->model_options.model;
     if (params)
         model.moves = sampler_params_moves(params);
-    describe_model(result, &model, params ? params->method.name : NULL);
+    const struct method *method = options->method;
+    bool has_p = params && method && method_has_p(method);
+    bool has_p22 = params && method_has_p22(&params->method);
+    describe_model(result, &model, method ? method->name : NULL);
     value_put_real(result, "epsilon", epsilon);
-    value_put_real(result, "p", params && method_has_p(&params->method) ? params->p.value : NAN);
-    value_put_real(result, "p22",
-                   params && method_has_p22(&params->method) ? params->p22.value : NAN);
+    value_put_real(result, "p", has_p ? params->p.value : NAN);
+    value_put_real(result, "p22", has_p22 ? params->p22.value : NAN);
+    describe_acceptance(result, model.moves.user, params);
 }

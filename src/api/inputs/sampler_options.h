@@ -7,14 +7,14 @@
 
 struct sampler_options {
     struct model_options model_options;
-    const struct method *method; /* or NULL for the user's own moves */
+    const struct method *method; /* or NULL for moves that no algorithm has */
     struct algorithm algorithm;
     struct rational p, p22;
     bool has_p, has_p22;
     struct epsilons epsilons; /* at least one */
 };
 
-/* Reads the model, p, p22 and epsilon. Close sampling->request whatever this returns. */
+/* Reads the model, p, p22 and epsilon. Close options->model_options whatever this returns. */
 int sampler_options_read(ergosaw_job *job, struct needs needs, struct sampler_options *options);
 
 /* The parameters for the present length. */
@@ -28,8 +28,8 @@ bool sampler_options_several(const struct sampler_options *options);
 int sampler_options_one_result(ergosaw_job *job, const struct sampler_options *options,
                                const char *setting);
 
-/* Adds the model, then epsilon, p and p22 (null where the sampler has none). `params` is NULL for
- * the user's own moves. */
+/* Adds the model; epsilon, p and p22 (null where the sampler has none); and which sampler and which
+ * acceptance test ran. `params` is NULL for the user's moves with their own probabilities. */
 void sampler_options_describe(ergosaw_value *result, const struct sampler_options *options,
                               const struct sampler_params *params, double epsilon);
 

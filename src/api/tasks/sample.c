@@ -1,20 +1,22 @@
 /* The task sample: one Monte Carlo run for each length and attraction. A result holds no timing,
  * so that it depends on the settings alone. */
 #include "api/inputs/sampler_options.h"
+#include "api/inputs/user_move_options.h"
 #include "io/report/describe.h"
 #include "io/report/sampling_report.h"
 #include "io/store/run_output.h"
 #include "io/walks/walk_reader.h"
+#include "lattice/hypercubic.h"
 #include "mc/sampler/start.h"
 #include "mc/warnings.h"
-#include "lattice/hypercubic.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
     DEFAULT_ATTEMPTS = 10000000,
-    DEFAULT_PIVOTS = 1000000,
+    DEFAULT_COSTLY_ATTEMPTS = 1000000,
+    DEFAULT_USER_ATTEMPTS = 100000,
     DEFAULT_FRAMES = 100,
     MAX_CHAINS = 4096
 };
@@ -28,11 +30,11 @@ static void put_moves(ergosaw_value *result, const struct run_plan *plan,
     ergosaw_value *acceptance = value_put_object(result, "acceptance");
     ergosaw_value *proposed = value_put_object(result, "proposed");
     ergosaw_value *accepted = value_put_object(result, "accepted");
-    for (int proposal = 0; proposal < PROPOSALS; proposal++) {
-        const char *name = proposal_name((enum proposal)proposal);
+    for (int proposal = 0; proposal < plan->params.tallies; proposal++) {
+        const char *name = sampler_params_tally_name(&plan->params, proposal);
         uint64_t tried = summary->tally.proposed[proposal],
                  made = summary->tally.accepted[proposal];
-        if (!(plan->params.proposals >> proposal & 1))
+        if (!name)
             continue;
         value_put_real(acceptance, name, tried ? (double)made / (double)tried : NAN);
         value_put_integer(proposed, name, (int64_t)tried);
@@ -40,6 +42,28 @@ static void put_moves(ergosaw_value *result, const struct run_plan *plan,
     }
     value_put_real(result, "accepted_fraction",
                    (double)summary->accepted / (double)(plan->attempts * plan->chains));
+}
+
+/* That a short run saw no change does not make a mean exact. */
+static double trusted_error(const struct estimate *estimate, bool long_enough)
+{
+    return long_enough || estimate->error > 0 ? estimate->error : NAN;
+}
+
+static void put_energy(ergosaw_value *result, const struct run_plan *plan,
+                       const struct run_summary *summary, bool long_enough)
+{
+    const struct space *space = &plan->space;
+    const struct estimate *spread = &summary->observable[COLUMN_LEVEL_SPREAD];
+    double squared = plan->params.epsilon * plan->params.epsilon;
+    ergosaw_value *capacity = value_put_object(result, "heat_capacity");
+    value_put_real(capacity, "value", squared * spread->mean);
+    value_put_real(capacity, "error", squared * trusted_error(spread, long_enough));
+    ergosaw_value *lowest = value_put_object(result, "lowest_energy");
+    describe_level(lowest, "energy", space->energy, -summary->best_level);
+    describe_level(lowest, "level", space->energy, summary->best_level);
+    describe_walk(lowest, "walk", summary->best, space);
+    describe_point(lowest, "origin", &summary->best->start, space->geometry.dim);
 }
 
 static void put_run(ergosaw_value *result, const struct run_plan *plan,
@@ -59,12 +83,13 @@ static void put_run(ergosaw_value *result, const struct run_plan *plan,
         const struct estimate *estimate = &summary->observable[k];
         ergosaw_value *one = value_put_object(observables, observable_name((enum observable)k));
         value_put_real(one, "mean", estimate->mean);
-        /* That a short run saw no change does not make a mean exact. */
-        value_put_real(one, "error", long_enough || estimate->error > 0 ? estimate->error : NAN);
+        value_put_real(one, "error", trusted_error(estimate, long_enough));
         value_put_real(one, "tau_int", estimate->tau_int);
         value_put_real(one, "tau_int_error", estimate->tau_error);
         value_put_real(one, "variance", estimate->variance);
     }
+    if (plan->space.energy)
+        put_energy(result, plan, summary, long_enough);
     value_put_boolean(result, "long_enough", long_enough);
 }
 
@@ -94,14 +119,24 @@ static int read_start(struct context *context, const char *text, struct walk *wa
     return status;
 }
 
+static int64_t default_attempts(const struct sampler_params *params)
+{
+    if (params->moves.user)
+        return DEFAULT_USER_ATTEMPTS;
+    bool costly = params->method.scheme == SCHEME_PIVOT || params->method.scheme == SCHEME_GENERAL;
+    return costly ? DEFAULT_COSTLY_ATTEMPTS : DEFAULT_ATTEMPTS;
+}
+
 /* Reads what does not depend on the length. An interval of 0 stands for the default. */
-static int read_plan(ergosaw_job *job, const struct method *method, struct run_plan *plan)
+static int read_plan(ergosaw_job *job, const struct sampler_options *options, struct run_plan *plan)
 {
     int64_t seed = 1, chains = 1, frames = DEFAULT_FRAMES;
-    *plan = (struct run_plan){.attempts = method->scheme == SCHEME_PIVOT ? DEFAULT_PIVOTS
-                                                                         : DEFAULT_ATTEMPTS,
-                              .keeps_rows = job_text(job, "series")};
-    int status = job_integer(job, "attempts", 1, MAX_ATTEMPTS, &plan->attempts);
+    *plan = (struct run_plan){.keeps_rows = job_text(job, "series")};
+    int status = sampler_options_params(job, options, 0, &plan->params);
+    if (status)
+        return status;
+    plan->attempts = default_attempts(&plan->params);
+    status = job_integer(job, "attempts", 1, MAX_ATTEMPTS, &plan->attempts);
     plan->burn_in = plan->attempts / 10;
     if (status || (status = job_integer(job, "burn-in", 0, MAX_ATTEMPTS, &plan->burn_in)) ||
         (status = job_integer(job, "interval", 1, plan->attempts, &plan->interval)) ||
@@ -183,10 +218,11 @@ static int check_model(ergosaw_job *job, const struct sampler_options *options, 
 {
     static const char *const files[] = {"series", "trajectory", "checkpoint"};
     const struct space *space = &options->model_options.model.space;
-    if (!options->method)
+    const struct user_moves *user = options->model_options.model.moves.user;
+    if (user && user->own_acceptance)
         return context_fail(&job->context, ERGOSAW_EINPUT,
-                            "sample runs only the built-in samplers; audit your own moves with "
-                            "'ergosaw chain'");
+                            "sample takes listed proposals, and your step has its own acceptance "
+                            "test; check it with 'ergosaw audit' or 'ergosaw chain'");
     int status = ERGOSAW_OK;
     for (size_t i = 0; i < COUNT_OF(files) && !status; i++)
         status = sampler_options_one_result(job, options, files[i]);
@@ -198,7 +234,7 @@ static int check_model(ergosaw_job *job, const struct sampler_options *options, 
 
 static int sample(ergosaw_job *job)
 {
-    struct needs needs = {.max_steps = POLYMER_MAX_STEPS};
+    struct needs needs = {.moves = user_moves_given(job), .max_steps = POLYMER_MAX_STEPS};
     struct sampler_options options = {0};
     struct run_plan plan;
     struct walk start = {0};
@@ -206,7 +242,7 @@ static int sample(ergosaw_job *job)
     int status = written ? read_start(&job->context, written, &start, &needs) : ERGOSAW_OK;
     if (!status && !(status = sampler_options_read(job, needs, &options)) &&
         !(status = check_model(job, &options, written ? &start : NULL)))
-        status = read_plan(job, options.method, &plan);
+        status = read_plan(job, &options, &plan);
     plan.start = needs.walk;
     while (!status) {
         job_label_steps(job, options.model_options.model.space.steps);

@@ -7,8 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A figure with this many right digits, which is more than the text shows, is left as it is. */
-static const double AMPLE_PRECISION = 1e-10;
+/* A figure this precise has more right digits than the text shows, and is left as it is. */
+static const double AMPLE_PRECISION = 1e-9, AMPLE_FOR_LAMBDA2 = 1e-11;
 
 static void put_state(ergosaw_value *pair, const char *key, const struct matrix *matrix,
                       uint32_t number, struct walk *walk)
@@ -79,9 +79,9 @@ static void put_balance(ergosaw_value *result, const struct matrix *matrix,
 }
 
 /* Rounds a figure to the last place at which all the values within its error round alike. */
-static double right_digits(double figure, double error)
+static double round_to_error(double figure, double error, double ample)
 {
-    if (!isfinite(figure) || !(error > AMPLE_PRECISION * fabs(figure)))
+    if (!isfinite(figure) || !(error > ample * fabs(figure)))
         return figure;
     for (int place = (int)ceil(log10(error)); pow(10, place) < 10 * fabs(figure); place++) {
         double unit = pow(10, place), units = round((figure - error) / unit);
@@ -93,6 +93,11 @@ static double right_digits(double figure, double error)
         return strtod(decimal.text, NULL) + 0.0;
     }
     return 0;
+}
+
+static double right_digits(double figure, double error)
+{
+    return round_to_error(figure, error, AMPLE_PRECISION);
 }
 
 static int64_t count_walks(const struct matrix *matrix)
@@ -118,11 +123,12 @@ void chain_report_put(ergosaw_value *result, const struct matrix *matrix,
         value_put_null(result, "period");
     value_put_real(result, "total_variation",
                    right_digits(analysis->total_variation, analysis->total_variation_error));
-    double lambda2 = right_digits(analysis->lambda2, analysis->lambda2_error);
+    double lambda2 = round_to_error(analysis->lambda2, analysis->lambda2_error, AMPLE_FOR_LAMBDA2);
     value_put_real(result, "lambda2", lambda2);
     value_put_real(result, "lambda2_error",
                    analysis->lambda2_error + fabs(lambda2 - analysis->lambda2));
-    value_put_real(result, "tau_exp", right_digits(analysis->tau_exp, analysis->tau_exp_error));
+    value_put_real(result, "tau_exp",
+                   lambda2 == 0 ? 0 : right_digits(analysis->tau_exp, analysis->tau_exp_error));
     ergosaw_value *observables = value_put_object(result, "observables");
     for (int k = 0; k < OBSERVABLES; k++) {
         const struct exact_observable *exact = &analysis->observable[k];

@@ -3,26 +3,65 @@
  * beads are stored with the walk, because the next random bead depends on them. */
 #include "io/store/checkpoint.h"
 
+#include "lattice/model_terms.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const char MAGIC[] = "ergosaw checkpoint ";
-static const char VERSION[] = "1\n";
+
+enum { NEWEST_VERSION = 2 };
+
+/* The most that a message quotes of a line of the heading. */
+enum { QUOTED_BYTES = 200 };
 
 /* SPARE_BYTES beyond its own size lets the checkpoint of a larger run be named as such. */
-enum { CHECKSUM_BYTES = 4, SITE_BYTES = 5, SPARE_BYTES = 64 << 20 };
+enum { CHECKSUM_BYTES = 4, SITE_BYTES = 6, SPARE_BYTES = 64 << 20 };
+
+static bool is_general(const struct run_plan *plan)
+{
+    return plan->params.method.scheme == SCHEME_GENERAL;
+}
+
+int checkpoint_version(const struct run_plan *plan)
+{
+    /* A trajectory of version 1 has bare frames. */
+    return plan->space.energy || is_general(plan) || plan->frame_interval ? 2 : 1;
+}
+
+/* The lines of version 2. A run that needs none of them has none. */
+static void write_wider_model(const struct run_plan *plan, struct text *out)
+{
+    for (int term = 0; term < MODEL_TERMS; term++) {
+        struct text value = {0};
+        if (model_term_write(term, &plan->space, &value))
+            text_printf(out, "%s %s\n", model_term_setting(term), text_string(&value));
+        out->broken |= value.broken;
+        text_free(&value);
+    }
+    const struct move_set *moves = &plan->params.moves;
+    if (moves->chosen) {
+        text_add(out, "moves ");
+        moves_name(moves, out);
+        text_add_char(out, '\n');
+    }
+    if (moves->user)
+        text_printf(out, "user-moves with checksum %08" PRIx32 "\n",
+                    file_checksum(0, moves->user->name, strlen(moves->user->name)));
+}
 
 /* The lines that say which run this is, and an empty one. */
-static void write_heading(const struct run_plan *plan, struct text *out)
+static void write_heading(const struct run_plan *plan, int version, struct text *out)
 {
     const struct space *space = &plan->space;
     const struct sampler_params *params = &plan->params;
     int dim = space->geometry.dim;
-    text_printf(out, "%s%s", MAGIC, VERSION);
+    text_printf(out, "%s%d\n", MAGIC, version);
     text_printf(out, "algorithm %s\ndim %d\ngeometry %s\nensemble %s\norigin %s\nsteps %d\n",
                 params->method.name, dim, geometry_name(&space->geometry).text,
                 ensemble_name(space->ensemble), point_name(&space->origin, dim).text, space->steps);
+    write_wider_model(plan, out);
     text_printf(out, "epsilon %s\np %" PRId64 "/%" PRId64 "\np22 %" PRId64 "/%" PRId64 "\n",
                 strings_format_real(params->epsilon).text, params->p.numerator,
                 params->p.denominator, params->p22.numerator, params->p22.denominator);
@@ -88,32 +127,46 @@ static bool is_permutation(const uint32_t *slots, uint32_t count, bool identity)
     return valid;
 }
 
-static void pass_walker(struct tape *tape, struct sampler_state *sampler)
+/* A walk that is read is checked to be one of the space. */
+static void pass_walk(struct tape *tape, const struct space *space, struct walk *walk)
 {
-    struct polymer *polymer = &sampler->polymer;
-    const struct space *space = &polymer->space;
-    struct walk *walk = &tape->walk;
-    polymer_store(polymer, walk, tape->slots);
-    for (int axis = 0; space_start_varies(space) && axis < space->geometry.dim; axis++)
-        walk->start.x[axis] = (int32_t)(pass(tape, 4, (uint64_t)walk->start.x[axis]) & SITE_MASK);
+    if (tape->reading)
+        walk->start = space->origin;
+    for (int axis = 0; space_start_varies(space) && axis < space->geometry.dim; axis++) {
+        uint64_t coordinate = pass(tape, 4, (uint64_t)walk->start.x[axis]);
+        if (tape->reading)
+            walk->start.x[axis] = (int32_t)(coordinate & SITE_MASK);
+    }
     for (int i = 0; i < walk->length; i++) {
         walk->steps[i] = (uint8_t)pass(tape, 1, walk->steps[i]);
-        tape->unsound |= walk->steps[i] >= polymer->directions;
+        tape->unsound |= walk->steps[i] >= space_directions(space);
     }
-    for (int i = 0; i <= walk->length; i++)
-        tape->slots[i] = (uint32_t)pass(tape, 4, tape->slots[i]);
-    sampler->active = pass(tape, 1, (uint64_t)sampler->active) != 0;
-    pass_words(tape, sampler->tally.proposed, PROPOSALS);
-    pass_words(tape, sampler->tally.accepted, PROPOSALS);
     if (!tape->reading || tape->unsound)
         return;
     int site, earlier;
-    tape->unsound =
-        !is_permutation(tape->slots, polymer->steps + 1, sampler_state_keeps_order(sampler)) ||
-        walk_find_fault(walk, &space->geometry, space->ensemble == ENSEMBLE_RING, &site,
-                        &earlier) != WALK_VALID;
+    bool ring = space->ensemble == ENSEMBLE_RING;
+    space_normalize(space, &walk->start);
+    tape->unsound = !space_start_on_lattice(space, &walk->start) ||
+                    walk_find_fault(walk, &space->geometry, ring, &site, &earlier) != WALK_VALID;
+}
+
+static void pass_sampler(struct tape *tape, const struct space *space,
+                         struct sampler_state *sampler)
+{
+    struct walk *walk = &tape->walk;
+    sampler_state_store(sampler, walk, tape->slots);
+    pass_walk(tape, space, walk);
+    for (int i = 0; i <= walk->length; i++)
+        tape->slots[i] = (uint32_t)pass(tape, 4, tape->slots[i]);
+    sampler->active = pass(tape, 1, (uint64_t)sampler->active) != 0;
+    pass_words(tape, sampler->tally.proposed, (size_t)sampler->params.tallies);
+    pass_words(tape, sampler->tally.accepted, (size_t)sampler->params.tallies);
+    if (!tape->reading || tape->unsound)
+        return;
+    tape->unsound = !is_permutation(tape->slots, (uint32_t)space->steps + 1,
+                                    sampler_state_keeps_order(sampler));
     if (!tape->unsound)
-        polymer_load(polymer, walk, tape->slots);
+        sampler_state_load(sampler, walk, tape->slots);
 }
 
 static void pass_series(struct tape *tape, struct series *series, int64_t count)
@@ -142,8 +195,12 @@ static int pass_run(struct tape *tape, struct context *context, struct run *run,
         struct runner *runner = run->runners[chain];
         runner->time = run->time;
         pass_words(tape, &runner->rng, sizeof runner->rng / sizeof(uint64_t));
-        pass_walker(tape, &runner->sampler);
+        pass_sampler(tape, &plan->space, &runner->sampler);
         pass_series(tape, &runner->series, run->time > 0 ? run->time / plan->interval : 0);
+        if (plan->space.energy && runner->series.count) {
+            pass_words(tape, &runner->best_level, 1);
+            pass_walk(tape, &plan->space, &runner->best);
+        }
     }
     free(tape->slots);
     walk_free(&tape->walk);
@@ -151,13 +208,13 @@ static int pass_run(struct tape *tape, struct context *context, struct run *run,
 }
 
 int checkpoint_save(struct context *context, const char *path, const struct run *run,
-                    const struct append_file_mark marks[RUN_FILES])
+                    const struct checkpoint_state *state)
 {
     struct tape tape = {0};
     struct run view = *run;
     struct append_file_mark copies[RUN_FILES];
-    memcpy(copies, marks, sizeof copies);
-    write_heading(&run->plan, &tape.bytes);
+    memcpy(copies, state->marks, sizeof copies);
+    write_heading(&run->plan, state->version, &tape.bytes);
     int status = pass_run(&tape, context, &view, copies);
     pass(&tape, CHECKSUM_BYTES, file_checksum(0, tape.bytes.bytes, tape.bytes.length));
     if (!status)
@@ -175,7 +232,7 @@ static int refuse(struct context *context, const char *path, const char *fault)
 }
 
 /* Checks the frame of the file, and takes the checksum off its end. */
-static int check_frame(struct context *context, const char *path, struct tape *tape)
+static int check_frame(struct context *context, const char *path, struct tape *tape, int *version)
 {
     const char *bytes = text_string(&tape->bytes);
     if (strncmp(bytes, MAGIC, strlen(MAGIC)) != 0)
@@ -183,27 +240,39 @@ static int check_frame(struct context *context, const char *path, struct tape *t
     size_t length = tape->position = tape->bytes.length - CHECKSUM_BYTES;
     if (pass(tape, CHECKSUM_BYTES, 0) != file_checksum(0, bytes, length))
         return refuse(context, path, "is a damaged checkpoint: its checksum does not match");
-    if (strncmp(bytes + strlen(MAGIC), VERSION, strlen(VERSION)) != 0)
+    const char *digit = bytes + strlen(MAGIC);
+    *version = *digit - '0';
+    if (*version < 1 || *version > NEWEST_VERSION || digit[1] != '\n')
         return refuse(context, path, "is a checkpoint in a format that this release cannot read");
     tape->bytes.length = length;
     return ERGOSAW_OK;
 }
 
+static int quoted_length(const char *line)
+{
+    size_t length = strcspn(line, "\n");
+    return length < QUOTED_BYTES ? (int)length : QUOTED_BYTES;
+}
+
 /* Reads past the heading, or names the first line that differs. */
 static int check_heading(struct context *context, const char *path, const struct run_plan *plan,
-                         struct tape *tape)
+                         int version, struct tape *tape)
 {
     struct text heading = {0};
-    write_heading(plan, &heading);
+    write_heading(plan, version, &heading);
     int status = text_check(&heading, context);
     const char *ours = text_string(&heading), *theirs = text_string(&tape->bytes);
-    struct phrase wanted, found = {""};
-    while (!status && strings_next(&ours, '\n', &wanted) && ours) {
-        if (!strings_next(&theirs, '\n', &found) || strcmp(wanted.text, found.text) != 0)
+    while (!status && *ours) {
+        size_t length = strcspn(ours, "\n") + 1;
+        if (strncmp(ours, theirs, length) != 0) {
             status = context_fail(context, ERGOSAW_EINPUT,
-                                  "%s is the checkpoint of another run: it has '%s', not '%s'; "
+                                  "%s is the checkpoint of another run: it has '%.*s', not '%.*s'; "
                                   "repeat that run's options, or name another file",
-                                  path, found.text, wanted.text);
+                                  path, quoted_length(theirs), theirs, quoted_length(ours), ours);
+            break;
+        }
+        ours += length;
+        theirs += length;
     }
     tape->position = heading.length;
     text_free(&heading);
@@ -211,18 +280,18 @@ static int check_heading(struct context *context, const char *path, const struct
 }
 
 int checkpoint_load(struct context *context, const char *path, struct run *run,
-                    struct append_file_mark marks[RUN_FILES])
+                    struct checkpoint_state *state)
 {
     struct tape tape = {.reading = true};
     double each = (double)SITE_BYTES * run->plan.space.steps + series_bytes(run->plan.chains);
     int status =
         file_read(context, path, (size_t)(each * run->plan.chains) + SPARE_BYTES, &tape.bytes);
     if (!status)
-        status = check_frame(context, path, &tape);
+        status = check_frame(context, path, &tape, &state->version);
     if (!status)
-        status = check_heading(context, path, &run->plan, &tape);
+        status = check_heading(context, path, &run->plan, state->version, &tape);
     if (!status)
-        status = pass_run(&tape, context, run, marks);
+        status = pass_run(&tape, context, run, state->marks);
     if (!status && (tape.unsound || tape.position != tape.bytes.length))
         status = refuse(context, path, "is a damaged checkpoint: it holds no possible state");
     text_free(&tape.bytes);

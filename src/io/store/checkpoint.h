@@ -8,13 +8,22 @@
 /* The growing files of a run. */
 enum { RUN_FILE_SERIES, RUN_FILE_TRAJECTORY, RUN_FILES };
 
+/* What a checkpoint holds beside the run. */
+struct checkpoint_state {
+    int version; /* a run keeps the one that it began with */
+    struct append_file_mark marks[RUN_FILES];
+};
+
+/* The lowest version that can hold a new run. */
+int checkpoint_version(const struct run_plan *plan);
+
 /* Replaces the file atomically. */
 int checkpoint_save(struct context *context, const char *path, const struct run *run,
-                    const struct append_file_mark marks[RUN_FILES]);
+                    const struct checkpoint_state *state);
 
 /* Takes a fresh run to the saved state. A file that is damaged, or is of any other plan, is bad
  * input, and leaves the run fit only to be freed. */
 int checkpoint_load(struct context *context, const char *path, struct run *run,
-                    struct append_file_mark marks[RUN_FILES]);
+                    struct checkpoint_state *state);
 
 #endif

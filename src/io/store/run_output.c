@@ -3,7 +3,7 @@
 #include "io/store/run_output.h"
 
 #include "base/system.h"
-#include "lattice/hypercubic.h"
+#include "io/walks/xyz_writer.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -17,15 +17,15 @@ static const double SAVE_SECONDS = 0.5;
 
 static int save(struct run_output *output, const struct run *run)
 {
-    struct append_file_mark marks[RUN_FILES];
+    struct checkpoint_state state = {.version = output->version};
     double began = system_clock();
     int status = ERGOSAW_OK;
     for (int i = 0; i < RUN_FILES && !status; i++) {
         status = append_file_sync(&output->files[i], output->context);
-        marks[i] = output->files[i].mark;
+        state.marks[i] = output->files[i].mark;
     }
     if (!status)
-        status = checkpoint_save(output->context, output->checkpoint, run, marks);
+        status = checkpoint_save(output->context, output->checkpoint, run, &state);
     double now = system_clock();
     output->next_save = now + fmax(SAVE_SECONDS, SAVE_SHARE * (now - began));
     output->saved_time = run->time;
@@ -35,12 +35,14 @@ static int save(struct run_output *output, const struct run *run)
 int run_output_open(struct run_output *output, struct run *run)
 {
     struct context *context = output->context;
-    struct append_file_mark marks[RUN_FILES] = {{0}};
+    struct checkpoint_state state = {.version = checkpoint_version(&run->plan)};
+    const struct append_file_mark *marks = state.marks;
     struct stat file;
     bool resumes = output->checkpoint && stat(output->checkpoint, &file) == 0;
     int status = ERGOSAW_OK;
     if (resumes)
-        status = checkpoint_load(context, output->checkpoint, run, marks);
+        status = checkpoint_load(context, output->checkpoint, run, &state);
+    output->version = state.version;
     for (int i = 0; i < RUN_FILES && !status; i++) {
         if (output->paths[i] && output->checkpoint)
             status = append_file_reopen(&output->files[i], context, output->paths[i], marks[i],
@@ -53,7 +55,8 @@ int run_output_open(struct run_output *output, struct run *run)
     for (int i = 0; i < RUN_FILES && !status; i++)
         status = append_file_rewind(&output->files[i], context);
     if (!status && !marks[RUN_FILE_SERIES].length && output->paths[RUN_FILE_SERIES]) {
-        text_add(&output->buffer, "attempt\tchain\tre2\trg2\tcontacts\n");
+        text_printf(&output->buffer, "attempt\tchain\tre2\trg2\tcontacts%s\n",
+                    run->plan.space.energy ? "\tlevel" : "");
         status = append_file_write(&output->files[RUN_FILE_SERIES], context, &output->buffer);
     }
     output->saved_time = run->time;
@@ -65,23 +68,6 @@ int run_output_open(struct run_output *output, struct run *run)
     return status;
 }
 
-/* One XYZ frame. Axes beyond the third are further columns, which XYZ readers skip. */
-static void write_frame(const struct walk *walk, const struct space *space, const char *title,
-                        struct text *out)
-{
-    int sites = walk->length + (space->ensemble != ENSEMBLE_RING);
-    struct point site = walk->start;
-    text_printf(out, "%d\n%s\n", sites, title);
-    for (int i = 0; i < sites; i++) {
-        text_printf(out, "C %d %d %d", site.x[0], site.x[1], site.x[2]);
-        for (int axis = 3; axis < space->geometry.dim; axis++)
-            text_printf(out, " %d", site.x[axis]);
-        text_add_char(out, '\n');
-        if (i < walk->length)
-            point_step(&site, walk->steps[i]);
-    }
-}
-
 /* The time of the record `index`, of the `count` that the last round took. */
 static int64_t time_of(const struct run *run, int64_t interval, size_t index, size_t count)
 {
@@ -90,14 +76,18 @@ static int64_t time_of(const struct run *run, int64_t interval, size_t index, si
 
 static int write_rows(struct run_output *output, const struct run *run)
 {
+    const struct energy *energy = run->plan.space.energy;
     size_t count = run->runners[0]->row_count;
     for (size_t i = 0; i < count; i++) {
         for (int chain = 0; chain < run->plan.chains; chain++) {
-            const double *row = run->runners[chain]->rows[i];
-            text_printf(&output->buffer, "%" PRId64 "\t%d\t%" PRId64 "\t%.12g\t%" PRId64 "\n",
+            const struct measurement *row = &run->runners[chain]->rows[i];
+            text_printf(&output->buffer, "%" PRId64 "\t%d\t%" PRId64 "\t%.12g\t%" PRId64,
                         time_of(run, run->plan.interval, i, count), chain,
-                        (int64_t)row[OBSERVE_RE2], row[OBSERVE_RG2],
-                        (int64_t)row[OBSERVE_CONTACTS]);
+                        (int64_t)row->value[OBSERVE_RE2], row->value[OBSERVE_RG2],
+                        (int64_t)row->value[OBSERVE_CONTACTS]);
+            if (energy)
+                text_printf(&output->buffer, "\t%s", energy_format(energy, row->level).text);
+            text_add_char(&output->buffer, '\n');
         }
     }
     return append_file_write(&output->files[RUN_FILE_SERIES], output->context, &output->buffer);
@@ -112,8 +102,11 @@ static int write_frames(struct run_output *output, const struct run *run)
             struct phrase title;
             snprintf(title.text, sizeof title.text, "attempt=%" PRId64 " chain=%d",
                      time_of(run, run->plan.frame_interval, i, count), chain);
-            write_frame(&run->runners[chain]->frames[i], &run->plan.space, title.text,
-                        &output->buffer);
+            const struct walk *frame = &run->runners[chain]->frames[i];
+            if (output->version == 1)
+                xyz_write_bare_frame(frame, &run->plan.space, title.text, &output->buffer);
+            else
+                xyz_write_frame(frame, &run->plan.space, title.text, &output->buffer);
             status = append_file_write(&output->files[RUN_FILE_TRAJECTORY], output->context,
                                        &output->buffer);
         }
@@ -138,7 +131,9 @@ int run_output_finish(struct run_output *output, const struct run *run, int stat
 
     bool stopped = status == ERGOSAW_EINTERRUPTED || status == ERGOSAW_ELIMIT;
     if (output->checkpoint && (!status || stopped)) {
-        int saved = output->saved_time == run->time ? ERGOSAW_OK : save(output, run);
+        /* A torn run resumes from the last checkpoint that was whole. */
+        bool due = output->saved_time != run->time && !run->torn;
+        int saved = due ? save(output, run) : ERGOSAW_OK;
         if (stopped && !saved)
             context_explain(context, "%s; the same command resumes from %s", context->message,
                             output->checkpoint);

@@ -4,18 +4,21 @@
 
 #include <stdlib.h>
 
-enum fork_kind { FORK_UNIFORM, FORK_WEIGHTED, FORK_METROPOLIS };
+enum fork_kind { FORK_UNIFORM, FORK_WEIGHTED, FORK_LISTED, FORK_METROPOLIS };
 
 struct fork {
     enum fork_kind kind;
     uint32_t taken, count;
     uint64_t whole, part[3]; /* of a weighted choice */
-    int gain;                /* of a Metropolis test */
+    int64_t gain;            /* of a Metropolis test */
 };
 
 struct chooser {
     struct fork script[MAX_FORKS];
     int length, position;
+    bool uses_energy;
+    bool has_factor;        /* in this run of the script */
+    struct rational factor; /* from the probability of a listed edit, and from Hastings */
 };
 
 #include "base/random.h"
@@ -29,10 +32,18 @@ static bool settle(struct fork *fork)
     return fork->taken < fork->count;
 }
 
+static struct fork *add_fork(struct chooser *chooser, struct fork fork)
+{
+    assert(chooser->length < MAX_FORKS);
+    chooser->script[chooser->length] = fork;
+    return &chooser->script[chooser->length++];
+}
+
 static inline uint32_t choose(struct chooser *chooser, uint32_t count)
 {
+    assert(count > 0);
     if (chooser->position == chooser->length)
-        chooser->script[chooser->length++] = (struct fork){.kind = FORK_UNIFORM, .count = count};
+        add_fork(chooser, (struct fork){.kind = FORK_UNIFORM, .count = count});
     return chooser->script[chooser->position++].taken;
 }
 
@@ -50,27 +61,63 @@ static inline int choose_weighted(struct chooser *chooser, uint64_t whole, uint6
         /* Clipped as a random draw would be, so that the audit sees weights that overrun. */
         first = first < whole ? first : whole;
         second = second < whole - first ? second : whole - first;
-        struct fork *fork = &chooser->script[chooser->length++];
-        *fork = (struct fork){.kind = FORK_WEIGHTED,
-                              .count = 3,
-                              .whole = whole,
-                              .part = {first, second, whole - first - second}};
-        settle(fork);
+        settle(add_fork(chooser, (struct fork){.kind = FORK_WEIGHTED,
+                                               .count = 3,
+                                               .whole = whole,
+                                               .part = {first, second, whole - first - second}}));
     }
     return (int)chooser->script[chooser->position++].taken;
 }
 
-static inline bool choose_downhill(struct chooser *chooser, int gain)
+static void multiply_factor(struct chooser *chooser, struct rational by)
+{
+    chooser->factor = chooser->has_factor ? rational_multiply(chooser->factor, by) : by;
+    chooser->has_factor = true;
+}
+
+/* What the probabilities leave is a null step, and needs no branch. */
+static inline size_t choose_by_probability(struct chooser *chooser, const struct edit_list *list)
 {
     if (chooser->position == chooser->length)
-        chooser->script[chooser->length++] =
-            (struct fork){.kind = FORK_METROPOLIS, .count = 2, .gain = gain};
+        add_fork(chooser, (struct fork){.kind = FORK_LISTED, .count = (uint32_t)list->count});
+    uint32_t index = chooser->script[chooser->position++].taken;
+    multiply_factor(chooser, list->edits[index].probability);
+    return index;
+}
+
+static bool choose_test(struct chooser *chooser, int64_t gain, uint32_t branches)
+{
+    if (chooser->position == chooser->length)
+        add_fork(chooser, (struct fork){.kind = FORK_METROPOLIS, .count = branches, .gain = gain});
     return chooser->script[chooser->position++].taken == 0;
+}
+
+static inline bool choose_downhill(struct chooser *chooser, int64_t gain)
+{
+    return choose_test(chooser, gain, 2);
+}
+
+/* A refusal here never changes the state, so only the acceptance is followed. */
+static inline bool choose_hastings(struct chooser *chooser, const struct hastings *hastings)
+{
+    const struct rational *forward = &hastings->forward;
+    struct rational inverse = forward->denominator
+                                  ? rational_make(forward->denominator, forward->numerator)
+                                  : rational_inexact(1 / forward->value);
+    multiply_factor(chooser, inverse);
+    multiply_factor(chooser, hastings->backward);
+    return choose_test(chooser, hastings->gain, 1);
+}
+
+static inline bool uses_energy(const struct chooser *chooser)
+{
+    return chooser->uses_energy;
 }
 
 static bool next_script(struct chooser *chooser)
 {
     chooser->position = 0;
+    chooser->has_factor = false;
     for (; chooser->length > 0; chooser->length--) {
         struct fork *fork = &chooser->script[chooser->length - 1];
         fork->taken++;
@@ -82,7 +129,9 @@ static bool next_script(struct chooser *chooser)
 
 static void weigh(const struct chooser *chooser, struct outcome *outcome)
 {
-    outcome->forks = outcome->gain = 0;
+    outcome->forks = 0;
+    outcome->gain = 0;
+    outcome->factor = chooser->has_factor ? &chooser->factor : NULL;
     outcome->refused = false;
     for (const struct fork *fork = chooser->script; fork < chooser->script + chooser->length;
          fork++) {
@@ -91,19 +140,20 @@ static void weigh(const struct chooser *chooser, struct outcome *outcome)
             outcome->refused = fork->taken != 0;
             continue;
         }
+        if (fork->kind == FORK_LISTED)
+            continue;
         bool uniform = fork->kind == FORK_UNIFORM;
         outcome->part[outcome->forks] = uniform ? 1 : fork->part[fork->taken];
         outcome->whole[outcome->forks++] = uniform ? fork->count : fork->whole;
     }
 }
 
-bool choice_tree_init(struct choice_tree *choices, const struct space *space,
-                      const struct sampler_params *params)
+bool choice_tree_init(struct choice_tree *choices, struct context *context,
+                      const struct space *space, const struct sampler_params *params)
 {
     *choices =
-        (struct choice_tree){.sampler.params = *params,
-                             .slots = calloc((size_t)space->steps + 1, sizeof *choices->slots)};
-    if (choices->slots && polymer_init(&choices->sampler.polymer, space) &&
+        (struct choice_tree){.slots = calloc((size_t)space->steps + 1, sizeof *choices->slots)};
+    if (choices->slots && sampler_state_init(&choices->sampler, context, space, params) &&
         walk_init(&choices->result, space->steps))
         return true;
     choice_tree_free(choices);
@@ -112,7 +162,7 @@ bool choice_tree_init(struct choice_tree *choices, const struct space *space,
 
 void choice_tree_free(struct choice_tree *choices)
 {
-    polymer_free(&choices->sampler.polymer);
+    sampler_state_free(&choices->sampler);
     walk_free(&choices->result);
     free(choices->slots);
     choices->slots = NULL;
@@ -122,7 +172,7 @@ static void shuffle_slots(struct choice_tree *choices, uint64_t shuffle)
 {
     struct random random;
     random_seed(&random, shuffle, 0);
-    for (uint32_t i = 0; i <= choices->sampler.polymer.steps; i++) {
+    for (uint32_t i = 0; i <= (uint32_t)choices->result.length; i++) {
         uint64_t other =
             sampler_state_keeps_order(&choices->sampler) ? i : random_below(&random, i + 1);
         choices->slots[i] = choices->slots[other];
@@ -134,25 +184,27 @@ int choice_tree_state(struct choice_tree *choices, const struct walk *walk, int 
                       uint64_t shuffle, outcome_fn *visit, void *data)
 {
     struct sampler_state *sampler = &choices->sampler;
-    struct chooser chooser = {.length = 0};
+    struct chooser chooser = {.uses_energy = sampler_state_uses_energy(sampler)};
     int status = 0;
-    if (walk->length == 0)
+    if (walk->length == 0 && sampler->params.method.scheme != SCHEME_GENERAL)
         return 0;
     shuffle_slots(choices, shuffle);
     sampler->moved = true;
     do {
         if (sampler->moved)
-            polymer_load(&sampler->polymer, walk, choices->slots);
+            sampler_state_load(sampler, walk, choices->slots);
         sampler->moved = false;
         sampler->active = active;
         attempt(sampler, &chooser, sampler->params.method.scheme);
+        if (sampler->general.status)
+            return sampler->general.status;
         if (!sampler->moved && sampler->active == active)
             continue;
         struct outcome outcome;
         outcome.walk = sampler->moved ? &choices->result : NULL;
         outcome.active = sampler->active;
         if (sampler->moved)
-            polymer_store(&sampler->polymer, &choices->result, NULL);
+            sampler_state_store(sampler, &choices->result, NULL);
         weigh(&chooser, &outcome);
         status = visit(data, &outcome);
     } while (!status && next_script(&chooser));

@@ -4,17 +4,20 @@
 
 #include "mc/sampler/sampler_state.h"
 
+/* The most is made by local:4: the move, the sites, their place, four steps, and the test. */
 enum { MAX_FORKS = 8 };
 
 /* One sequence of choices that changes the state. */
 struct outcome {
     const struct walk *walk; /* or NULL if only the flag changed */
     int active;
-    /* Its probability is the product of these fractions, times the chance of the Metropolis test:
-     * 1 if `gain` is 0, else exp(epsilon gain), or 1 less that if the test `refused`. */
+    /* Its probability is the product of these fractions and `factor`, times the chance of the
+     * Metropolis test: 1 if `gain` is 0, else exp(unit gain), or 1 less that if the test `refused`.
+     */
     int forks;
     uint64_t part[MAX_FORKS], whole[MAX_FORKS];
-    int gain;
+    const struct rational *factor; /* or NULL for 1 */
+    int64_t gain;
     bool refused;
 };
 
@@ -29,8 +32,8 @@ struct choice_tree {
 };
 
 /* Returns false when memory runs out. Freeing a zeroed or failed one is harmless. */
-bool choice_tree_init(struct choice_tree *choices, const struct space *space,
-                      const struct sampler_params *params);
+bool choice_tree_init(struct choice_tree *choices, struct context *context,
+                      const struct space *space, const struct sampler_params *params);
 void choice_tree_free(struct choice_tree *choices);
 
 /* Visits the outcomes of an attempt from a walk and a flag. The beads lie in the slots in an order

@@ -91,6 +91,17 @@ uint32_t probability_product(struct probability_memo *memo, int count, const uin
     return entry->number;
 }
 
+uint32_t probability_times(struct probability_memo *memo, uint32_t number, struct rational factor)
+{
+    struct probability_table *probabilities = memo->probabilities;
+    pthread_mutex_lock(&probabilities->lock);
+    struct exact_probability product = probabilities->list[number];
+    product.factor = rational_multiply(product.factor, factor);
+    number = intern(probabilities, product);
+    pthread_mutex_unlock(&probabilities->lock);
+    return number;
+}
+
 uint32_t probability_sum(struct probability_memo *memo, uint32_t a, uint32_t b)
 {
     struct probability_table *probabilities = memo->probabilities;

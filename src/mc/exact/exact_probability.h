@@ -46,6 +46,9 @@ uint32_t probability_number(struct probability_memo *memo, struct exact_probabil
 uint32_t probability_product(struct probability_memo *memo, int count, const uint64_t *parts,
                              const uint64_t *wholes, bool negative, int64_t power);
 
+/* A weight times a ratio. */
+uint32_t probability_times(struct probability_memo *memo, uint32_t number, struct rational factor);
+
 /* Of two weights with the same power. */
 uint32_t probability_sum(struct probability_memo *memo, uint32_t a, uint32_t b);
 

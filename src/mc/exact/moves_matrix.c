@@ -2,12 +2,15 @@
  * made in order on the calling one, and announced ahead so that a separate program never waits. */
 #include "mc/exact/moves_matrix.h"
 
+#include "engine/enumerate/backtrack.h"
 #include "mc/exact/balance.h"
 #include "mc/exact/matrix_builder.h"
 #include "mc/exact/matrix_quotient.h"
 #include "moves/lookahead.h"
 
 #include <stdlib.h>
+
+enum { PROBED_WALKS = 1000 };
 
 struct collector {
     struct sink sink;
@@ -42,8 +45,8 @@ static int take(struct sink *sink, const struct board *board, const struct edit 
     struct collector *collector = (struct collector *)sink;
     const struct matrix *matrix = collector->builder.matrix;
     if (!edit->probability)
-        return refuse(collector, "a move has no probability; chain needs one for every proposal, "
-                                 "written like '@ 1/6', and no built-in --moves beside them");
+        return refuse(collector, "a move has no probability, though all need one here; write "
+                                 "each like '@ 1/6', with no built-in --moves beside them");
     collector->total = rational_add(collector->total, *edit->probability);
     if (!(edit->probability->value >= 0) || exceeds_one(collector->total, matrix->own_acceptance))
         return refuse(collector, "the probabilities are negative or sum past 1; correct them");
@@ -108,4 +111,44 @@ int matrix_from_moves(struct context *context, const struct model *model, double
     walk_free(&collector.result);
     status = matrix_builder_end(&collector.builder, status);
     return status ? status : matrix_take_quotient(context, model->modulo, matrix);
+}
+
+struct probe {
+    struct sink sink;
+    struct user_moves *user;
+    int walks;
+    bool proposed, lack;
+};
+
+/* The whole answer is read, so that the user's program stays in step. */
+static int probe_edit(struct sink *sink, const struct board *board, const struct edit *edit)
+{
+    struct probe *probe = (struct probe *)sink;
+    (void)board;
+    if (!probe->proposed)
+        probe->lack = !edit->probability;
+    probe->proposed = true;
+    return ERGOSAW_OK;
+}
+
+static int probe_walk(void *data, const struct board *board)
+{
+    struct probe *probe = data;
+    int status = probe->user->generate(probe->user, board, &probe->sink);
+    if (!status && (probe->proposed || ++probe->walks == PROBED_WALKS))
+        return VISIT_DONE;
+    return status;
+}
+
+int moves_lack_probabilities(struct context *context, const struct model *model, bool *lack)
+{
+    struct probe probe = {
+        .sink = {.take = probe_edit, .scratch = malloc((size_t)model->space.steps + 2)},
+        .user = model->moves.user};
+    int status = probe.sink.scratch
+                     ? backtrack_each_walk(context, &model->space, 0, probe_walk, &probe)
+                     : context_no_memory(context);
+    free(probe.sink.scratch);
+    *lack = probe.lack;
+    return status == VISIT_DONE ? ERGOSAW_OK : status;
 }

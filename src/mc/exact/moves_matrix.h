@@ -12,4 +12,7 @@
 int matrix_from_moves(struct context *context, const struct model *model, double epsilon,
                       struct matrix *matrix);
 
+/* Whether the first proposal that the user's moves make, on the first few walks, lacks one. */
+int moves_lack_probabilities(struct context *context, const struct model *model, bool *lack);
+
 #endif

@@ -1,10 +1,11 @@
-/* The matrix of a built-in sampler: threads replay its attempts, a sheet of rows at a time. */
+/* The matrix of a sampler: threads replay its attempts, a sheet of rows at a time. */
 #include "mc/exact/sampler_matrix.h"
 
 #include "base/parallel.h"
 #include "base/system.h"
 #include "mc/exact/choice_tree.h"
 #include "mc/exact/matrix_builder.h"
+#include "mc/exact/recorded_moves.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -34,6 +35,8 @@ static int add_outcome(void *data, const struct outcome *outcome)
         int64_t power = k ? 0 : outcome->gain;
         uint32_t probability = probability_product(&row->memo, outcome->forks, outcome->part,
                                                    outcome->whole, outcome->refused && !k, power);
+        if (outcome->factor && probability != NO_PROBABILITY)
+            probability = probability_times(&row->memo, probability, *outcome->factor);
         status = row_add(row, context, (struct term){target, probability, power});
     }
     return status;
@@ -41,7 +44,7 @@ static int add_outcome(void *data, const struct outcome *outcome)
 
 struct row_workers {
     struct matrix_builder builder;
-    const struct sampler_params *params;
+    struct sampler_params params;
     struct row_worker **workers; /* one for each thread, made when it first has work */
 };
 
@@ -51,7 +54,8 @@ static struct row_worker *builder_for(struct row_workers *team, int thread)
     if (team->workers[thread])
         return team->workers[thread];
     struct row_worker *worker = team->workers[thread] = system_private_new(1, sizeof *worker);
-    if (!worker || !choice_tree_init(&worker->choices, &matrix->space, team->params) ||
+    if (!worker ||
+        !choice_tree_init(&worker->choices, team->builder.context, &matrix->space, &team->params) ||
         !walk_init(&worker->walk, matrix->space.steps))
         return NULL;
     worker->builder = &team->builder;
@@ -90,10 +94,15 @@ static double expected_terms(const struct space *space, const struct sampler_par
 int matrix_from_sampler(struct context *context, const struct space *space,
                         const struct sampler_params *params, struct matrix *matrix)
 {
-    struct row_workers team = {.params = params};
+    struct row_workers team = {.params = *params};
+    struct recorded_moves recorded = {0};
     int status =
         matrix_builder_begin(&team.builder, context, space, params->epsilon,
                              1 + params->method.persistent, expected_terms(space, params), matrix);
+    if (!status && params->moves.user) {
+        status = recorded_moves_make(context, params->moves.user, space, &matrix->walks, &recorded);
+        team.params.moves.user = &recorded.moves;
+    }
     if (!status && !(team.workers = calloc((size_t)context->threads, sizeof(void *))))
         status = context_no_memory(context);
     if (!status)
@@ -111,5 +120,6 @@ int matrix_from_sampler(struct context *context, const struct space *space,
         free(worker);
     }
     free(team.workers);
+    recorded_moves_free(&recorded);
     return matrix_builder_end(&team.builder, status);
 }

@@ -1,4 +1,4 @@
-/* The exact transition matrix of a built-in sampler. */
+/* The exact transition matrix of a named sampler or the general one. */
 #ifndef MC_EXACT_SAMPLER_MATRIX_H
 #define MC_EXACT_SAMPLER_MATRIX_H
 

@@ -214,7 +214,7 @@ static int sparse_modulus(struct filter *filter, bool reversible, double tau_int
                         .lworkl = (a_int)COUNT_OF(a.workl),
                         .info = 1, /* the start is given */
                         .iparam = {[0] = 1, [2] = MAX_RESTARTS, [3] = 1, [6] = 1},
-                        .tol = thorough ? 1e-11 : 1e-8};
+                        .tol = thorough ? 1e-12 : 1e-8};
     if (!(a.resid = calloc(size * (6 + (size_t)a.ncv), sizeof(double))))
         return context_no_memory(filter->context);
     a.workd = a.resid + size;

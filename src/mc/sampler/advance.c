@@ -6,7 +6,8 @@
 
 struct chooser {
     struct rng rng;
-    double epsilon;
+    double unit;
+    bool uses_energy;
 };
 
 #include "mc/sampler/attempt.h"
@@ -40,28 +41,62 @@ static inline int choose_weighted(struct chooser *chooser, uint64_t whole, uint6
     return (part >= first) + (part >= first + second);
 }
 
-static inline bool choose_downhill(struct chooser *chooser, int gain)
+static inline size_t choose_by_probability(struct chooser *chooser, const struct edit_list *list)
 {
-    return random_unit(&chooser->rng.random) < exp(chooser->epsilon * gain);
+    double left = random_unit(&chooser->rng.random);
+    for (size_t index = 0; index < list->count; index++) {
+        left -= list->edits[index].probability.value;
+        if (left < 0)
+            return index;
+    }
+    return list->count;
 }
 
-#define DEFINE_LOOP(name, scheme)                                                                  \
+static inline bool choose_downhill(struct chooser *chooser, int64_t gain)
+{
+    return random_unit(&chooser->rng.random) < exp(chooser->unit * (double)gain);
+}
+
+static inline bool choose_hastings(struct chooser *chooser, const struct hastings *hastings)
+{
+    double odds = hastings->backward.value / hastings->forward.value;
+    return random_unit(&chooser->rng.random) < odds * exp(chooser->unit * (double)hastings->gain);
+}
+
+static inline bool uses_energy(const struct chooser *chooser)
+{
+    return chooser->uses_energy;
+}
+
+#define DEFINE_LOOP(name, scheme, with_energy)                                                     \
     __attribute__((flatten)) static void name(struct sampler_state *restrict sampler,              \
                                               struct rng *rng, int64_t attempts)                   \
     {                                                                                              \
-        struct chooser chooser = {*rng, sampler->params.epsilon};                                  \
+        struct chooser chooser = {*rng, sampler->params.unit, with_energy};                        \
         for (; attempts > 0; attempts--)                                                           \
             attempt(sampler, &chooser, scheme);                                                    \
         *rng = chooser.rng;                                                                        \
     }
 
-DEFINE_LOOP(run_kink_kink, SCHEME_KINK_KINK)
-DEFINE_LOOP(run_reptation, SCHEME_REPTATION)
-DEFINE_LOOP(run_extended_reptation, SCHEME_EXTENDED_REPTATION)
-DEFINE_LOOP(run_kink_end, SCHEME_KINK_END)
-DEFINE_LOOP(run_kink_end_l0, SCHEME_KINK_END_L0)
-DEFINE_LOOP(run_verdier_stockmayer, SCHEME_VERDIER_STOCKMAYER)
-DEFINE_LOOP(run_pivot, SCHEME_PIVOT)
+DEFINE_LOOP(run_kink_kink, SCHEME_KINK_KINK, false)
+DEFINE_LOOP(run_reptation, SCHEME_REPTATION, false)
+DEFINE_LOOP(run_extended_reptation, SCHEME_EXTENDED_REPTATION, false)
+DEFINE_LOOP(run_kink_end, SCHEME_KINK_END, false)
+DEFINE_LOOP(run_kink_end_l0, SCHEME_KINK_END_L0, false)
+DEFINE_LOOP(run_verdier_stockmayer, SCHEME_VERDIER_STOCKMAYER, false)
+DEFINE_LOOP(run_pivot, SCHEME_PIVOT, false)
+
+/* The energy costs far more than a switch does, so the schemes share this loop. */
+DEFINE_LOOP(run_with_energy, sampler->params.method.scheme, true)
+
+static int run_general(struct sampler_state *sampler, struct rng *rng, int64_t attempts)
+{
+    struct chooser chooser = {*rng, sampler->params.unit, false};
+    for (; attempts > 0 && !sampler->general.status; attempts--)
+        attempt_general(sampler, &chooser);
+    *rng = chooser.rng;
+    return sampler->general.status;
+}
 
 void rng_seed(struct rng *rng, uint64_t seed, uint64_t stream)
 {
@@ -70,7 +105,7 @@ void rng_seed(struct rng *rng, uint64_t seed, uint64_t stream)
         rng->ahead[i] = random_next(&rng->random);
 }
 
-void sampler_advance(struct sampler_state *sampler, struct rng *rng, int64_t attempts)
+int sampler_advance(struct sampler_state *sampler, struct rng *rng, int64_t attempts)
 {
     static void (*const loops[])(struct sampler_state *, struct rng *, int64_t) = {
         [SCHEME_KINK_KINK] = run_kink_kink,
@@ -81,6 +116,13 @@ void sampler_advance(struct sampler_state *sampler, struct rng *rng, int64_t att
         [SCHEME_VERDIER_STOCKMAYER] = run_verdier_stockmayer,
         [SCHEME_PIVOT] = run_pivot,
     };
-    if (sampler->polymer.steps > 0)
+    if (sampler->params.method.scheme == SCHEME_GENERAL)
+        return run_general(sampler, rng, attempts);
+    if (sampler->polymer.steps == 0)
+        return ERGOSAW_OK;
+    if (sampler_state_uses_energy(sampler))
+        run_with_energy(sampler, rng, attempts);
+    else
         loops[sampler->params.method.scheme](sampler, rng, attempts);
+    return ERGOSAW_OK;
 }

@@ -14,7 +14,8 @@ struct rng {
 
 void rng_seed(struct rng *rng, uint64_t seed, uint64_t stream);
 
-/* Makes that many attempts. The outcome does not depend on how a run is cut into calls. */
-void sampler_advance(struct sampler_state *sampler, struct rng *rng, int64_t attempts);
+/* Makes that many attempts. The outcome does not depend on how a run is cut into calls. Only the
+ * general scheme can fail, and then stops short. */
+int sampler_advance(struct sampler_state *sampler, struct rng *rng, int64_t attempts);
 
 #endif

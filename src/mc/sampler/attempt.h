@@ -1,9 +1,10 @@
-/* The one description of each sampler's random choices, after Section 4 of Caracciolo, Causo,
- * Ferraro, Papinutto and Pelissetto, "Bilocal Dynamics for Self-Avoiding Walks". See propose.h for
+/* The one description of each named sampler's random choices, after Section 4 of Caracciolo, Causo,
+ * Ferraro, Papinutto and Pelissetto, "Bilocal Dynamics for Self-Avoiding Walks". See choices.h for
  * how it is compiled. A function that returns without a proposal has made a null step. */
 #ifndef MC_SAMPLER_ATTEMPT_H
 #define MC_SAMPLER_ATTEMPT_H
 
+#include "mc/sampler/general_attempt.h"
 #include "mc/sampler/pivoting.h"
 #include "mc/sampler/propose.h"
 
@@ -16,19 +17,6 @@ static inline uint32_t choose_slot_but(struct chooser *chooser, const struct pol
     while (__builtin_expect((slot == a) | (slot == b) | (slot == c), 0))
         slot = drawn + (slot == b) + 2 * (slot == c);
     return slot;
-}
-
-/* Uniform over the directions but one. */
-static inline int choose_step_but(struct chooser *chooser, const struct polymer *polymer, int back)
-{
-    int direction = (int)choose(chooser, (uint32_t)polymer->directions - 1);
-    return direction + (direction >= back);
-}
-
-/* The end that an end move acts on. */
-static inline int choose_side(struct chooser *chooser, const struct polymer *polymer)
-{
-    return polymer->space.ensemble == ENSEMBLE_FREE ? (int)choose(chooser, 2) : 1;
 }
 
 /* Some directions, a bit each, and how many they are. */
@@ -148,10 +136,11 @@ static inline void attempt_kink_kink(struct sampler_state *sampler, struct choos
         attempt_at_bond(sampler, chooser, i);
         return;
     }
-    int side = choose_side(chooser, polymer);
+    int side = choose_side(chooser, &polymer->space);
     const struct bead *hinge = &polymer->beads[polymer->beads[polymer->end[side]].link[!side]];
-    int direction = polymer->steps > 1 ? choose_step_but(chooser, polymer, hinge->step[!side])
-                                       : (int)choose(chooser, (uint32_t)polymer->directions);
+    int direction = polymer->steps > 1
+                        ? choose_direction_but(chooser, polymer->directions, hinge->step[!side])
+                        : (int)choose(chooser, (uint32_t)polymer->directions);
     propose_end_turn(sampler, chooser, PROPOSE_L1, side, direction);
 }
 
@@ -161,7 +150,8 @@ static inline void attempt_reptation(struct sampler_state *sampler, struct choos
     bool persistent = sampler->params.method.persistent;
     int side = persistent ? !sampler->active : (int)choose(chooser, 2);
     int back = polymer->beads[polymer->end[side]].step[!side];
-    if (!propose_slide(sampler, chooser, side, choose_step_but(chooser, polymer, back)) &&
+    if (!propose_slide(sampler, chooser, side,
+                       choose_direction_but(chooser, polymer->directions, back)) &&
         persistent)
         sampler->active = side;
 }
@@ -175,7 +165,7 @@ static inline void attempt_kink_end(struct sampler_state *sampler, struct choose
     const struct bead *beads = polymer->beads;
     if (polymer->steps < 3)
         return;
-    int side = choose_side(chooser, polymer);
+    int side = choose_side(chooser, &polymer->space);
     uint32_t end = polymer->end[side], before = beads[end].link[!side];
     uint32_t stump = beads[before].link[!side];
     uint32_t i = choose_slot_but(chooser, polymer, polymer->steps + 1, stump, before, end);
@@ -192,8 +182,8 @@ static inline void attempt_kink_end(struct sampler_state *sampler, struct choose
     if (choice != 1)
         return;
     int back = direction_opposite(beads[p == stump ? p : end].step[side]);
-    int first = choose_step_but(chooser, polymer, back);
-    int second = choose_step_but(chooser, polymer, direction_opposite(first));
+    int first = choose_direction_but(chooser, polymer->directions, back);
+    int second = choose_direction_but(chooser, polymer->directions, direction_opposite(first));
     /* Version 2 has one outcome too many when a last kink follows a straight bond. But then one
      * pair of steps is sure to hit w(i-1), and the outcome takes the place of that pair. */
     if (crowded && first == beads[i].step[!side] && second == back)
@@ -219,28 +209,29 @@ static inline void attempt_at_bead(struct sampler_state *sampler, struct chooser
 static inline void attempt_pivot(struct sampler_state *sampler, struct chooser *chooser)
 {
     struct polymer *polymer = &sampler->polymer;
-    struct pivot pivot = {.side = choose_side(chooser, polymer)};
+    struct pivot pivot = {.side = choose_side(chooser, &polymer->space)};
     pivot.hinge = choose(chooser, polymer->steps) + !pivot.side;
     pivot.op = pivot_op(polymer->space.geometry.dim,
                         1 + choose(chooser, (uint32_t)sampler->params.group_order - 1));
     sampler->tally.proposed[PROPOSE_PIVOT]++;
-    if (!pivot_fits(polymer, &pivot) ||
-        (sampler->params.epsilon != 0 &&
-         !metropolis(sampler, chooser, pivot_gain(polymer, &pivot))))
+    if (!pivot_fits(polymer, &pivot))
+        return;
+    int64_t gain = 0;
+    if (uses_energy(chooser))
+        gain = pivot_level_gain(polymer, &pivot);
+    else if (sampler->params.epsilon != 0)
+        gain = pivot_gain(polymer, &pivot);
+    if (!metropolis(sampler, chooser, gain))
         return;
     pivot_apply(polymer, &pivot);
+    polymer_seal(polymer);
+    if (uses_energy(chooser))
+        sampler->energy.level += gain;
     count_accepted(sampler, PROPOSE_PIVOT);
 }
 
-/* True with the probability p. */
-static inline bool choose_end_move(struct chooser *chooser, const struct sampler_params *params)
-{
-    return choose_weighted(chooser, (uint64_t)params->p.denominator, (uint64_t)params->p.numerator,
-                           0) == 0;
-}
-
-/* One attempt on a walk of at least one step. `scheme` is that of the parameters, passed apart so
- * that a caller can make it a constant. */
+/* One attempt; under a named scheme, on a walk of at least one step. `scheme` is that of the
+ * parameters, passed apart so that a caller can make it a constant. */
 static inline void attempt(struct sampler_state *sampler, struct chooser *chooser,
                            enum scheme scheme)
 {
@@ -274,6 +265,9 @@ static inline void attempt(struct sampler_state *sampler, struct chooser *choose
         break;
     case SCHEME_PIVOT:
         attempt_pivot(sampler, chooser);
+        break;
+    case SCHEME_GENERAL:
+        attempt_general(sampler, chooser);
         break;
     }
 }

@@ -64,6 +64,41 @@ int pivot_gain(const struct polymer *polymer, const struct pivot *pivot)
     return gain;
 }
 
+/* What a bead that turns would add to the level at a site. Its bond to the hinge counts too, but
+ * the same before and after. */
+static int64_t level_with_rest(const struct polymer *polymer, const struct pivot *pivot,
+                               uint32_t slot, struct site site)
+{
+    const struct energy *energy = polymer->space.energy;
+    int64_t level = energy->surface && polymer_on_wall(polymer, site) ? energy->surface : 0;
+    for (int direction = 0; direction < polymer->directions; direction++) {
+        uint32_t found = polymer_find(polymer, polymer_beside(polymer, site, direction));
+        if (stays(pivot, found))
+            level += energy_contact(energy, (int)slot, (int)found);
+    }
+    return level;
+}
+
+int64_t pivot_level_gain(const struct polymer *polymer, const struct pivot *pivot)
+{
+    const struct bead *hinge = &polymer->beads[pivot->hinge];
+    struct site site = hinge->site;
+    int64_t gain = 0;
+    if (pivot->hinge != polymer->end[!pivot->side]) {
+        bool bends = pivot->op.image[hinge->step[pivot->side]] !=
+                     direction_opposite(hinge->step[!pivot->side]);
+        gain = (int64_t)(bends - bead_is_corner(hinge)) * polymer->space.energy->bend;
+    }
+    for (uint32_t slot = pivot->hinge; slot != polymer->end[pivot->side];) {
+        int step = pivot->op.image[polymer->beads[slot].step[pivot->side]];
+        site = polymer_beside(polymer, site, step);
+        slot = outwards(pivot, slot);
+        gain += level_with_rest(polymer, pivot, slot, site) -
+                level_with_rest(polymer, pivot, slot, polymer->beads[slot].site);
+    }
+    return gain;
+}
+
 void pivot_apply(struct polymer *polymer, const struct pivot *pivot)
 {
     struct site site = polymer->beads[pivot->hinge].site;

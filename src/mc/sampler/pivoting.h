@@ -22,6 +22,9 @@ bool pivot_fits(const struct polymer *polymer, const struct pivot *pivot);
 /* The contacts that a pivot which fits would gain. */
 int pivot_gain(const struct polymer *polymer, const struct pivot *pivot);
 
+/* The same for the level, in a space that has an energy. */
+int64_t pivot_level_gain(const struct polymer *polymer, const struct pivot *pivot);
+
 void pivot_apply(struct polymer *polymer, const struct pivot *pivot);
 
 #endif

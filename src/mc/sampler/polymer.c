@@ -3,6 +3,7 @@
 #include "base/system.h"
 #include "lattice/hypercubic.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,6 +38,7 @@ double polymer_bytes(const struct space *space)
 bool polymer_init(struct polymer *polymer, const struct space *space)
 {
     const struct geometry *geometry = &space->geometry;
+    assert(geometry_is_plain(geometry));
     *polymer = (struct polymer){.beads = system_table_new(bead_bytes(space)),
                                 .buckets = system_table_new(bucket_bytes(space)),
                                 .hash_shift = 64 - bucket_bits(space),
@@ -120,6 +122,18 @@ void polymer_store(const struct polymer *polymer, struct walk *walk, uint32_t *s
             walk->steps[i] = (uint8_t)polymer->beads[slot].step[1];
         slot = polymer->beads[slot].link[1];
     }
+}
+
+bool polymer_on_wall(const struct polymer *polymer, struct site site)
+{
+    const struct geometry *geometry = &polymer->space.geometry;
+    for (int axis = 0; axis < geometry->dim; axis++) {
+        const struct digit *digit = &polymer->digit[axis];
+        int32_t x = (int32_t)(site.word[digit->word] >> digit->shift & SITE_MASK);
+        if (geometry->width[axis] != WIDTH_UNBOUNDED && (x == 0 || x == geometry->width[axis]))
+            return true;
+    }
+    return false;
 }
 
 int polymer_touching(const struct polymer *polymer, struct site site, uint32_t first,

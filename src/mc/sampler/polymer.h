@@ -1,4 +1,4 @@
-/* A walk that can be changed in constant time, whatever its length.
+/* A walk that can be changed in constant time, whatever its length. The geometry must be plain.
  *
  * The beads are a doubly linked list inside an array: a move relinks a few of them and shifts
  * nothing, and a uniform bead is a uniform slot. Links come in pairs indexed by a side, 1 towards
@@ -59,10 +59,12 @@ void polymer_load(struct polymer *polymer, const struct walk *walk, const uint32
 /* The reverse, with the first site normalized for the space. `slots` may be NULL. */
 void polymer_store(const struct polymer *polymer, struct walk *walk, uint32_t *slots);
 
-/* Linear in the length. */
+/* Linear in the length. It takes the contacts for the level. */
 void polymer_measure(const struct polymer *polymer, struct measurement *measurement);
 
 struct site polymer_site(const struct polymer *polymer, const struct point *point);
+
+bool polymer_on_wall(const struct polymer *polymer, struct site site);
 
 /* How many beads touch a site, not counting the two named. */
 int polymer_touching(const struct polymer *polymer, struct site site, uint32_t first,

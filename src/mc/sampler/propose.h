@@ -1,52 +1,51 @@
 /* The moves on a polymer: each tests one definite proposal, and makes it if it passes.
  *
- * This file and attempt.h are compiled twice, so that the audit is of the code that samples. The
- * file that includes them first defines `struct chooser`, and afterwards the choices below:
- * advance.c draws them at random, and choice_tree.c goes through every outcome. */
+ * Plain contacts are counted before a bead is carried. Under an energy the move is judged once it
+ * is complete, and may be undone. See choices.h for how this file is compiled. */
 #ifndef MC_SAMPLER_PROPOSE_H
 #define MC_SAMPLER_PROPOSE_H
 
-#include "mc/sampler/sampler_state.h"
-
-/* Uniform on 0..count-1. */
-static inline uint32_t choose(struct chooser *chooser, uint32_t count);
-
-/* The same, where the outcome is a slot of the polymer, or usually so. */
-static inline uint32_t choose_bead(struct chooser *chooser, const struct polymer *polymer,
-                                   uint32_t count);
-
-/* 0 or 1, with `first` and `second` parts of `whole`; 2 with what they leave. */
-static inline int choose_weighted(struct chooser *chooser, uint64_t whole, uint64_t first,
-                                  uint64_t second);
-
-/* True with the probability exp(epsilon gain), which is below 1. */
-static inline bool choose_downhill(struct chooser *chooser, int gain);
-
-/* The Metropolis test for a move that gains that many contacts. */
-static inline bool metropolis(const struct sampler_state *sampler, struct chooser *chooser,
-                              int gain)
-{
-    return sampler->params.epsilon * gain >= 0 || choose_downhill(chooser, gain);
-}
+#include "mc/sampler/choices.h"
 
 static inline void count_accepted(struct sampler_state *sampler, enum proposal proposal)
 {
-    polymer_seal(&sampler->polymer);
     sampler->tally.accepted[proposal]++;
     sampler->moved = true;
 }
 
-/* Takes a bead to another site within the walls, if that is empty and Metropolis agrees. */
+/* Ends a move whose beads are carried and linked. Returns whether it stands. */
+static inline bool conclude(struct sampler_state *sampler, struct chooser *chooser,
+                            enum proposal proposal)
+{
+    polymer_seal(&sampler->polymer);
+    if (uses_energy(chooser)) {
+        bool reorders =
+            proposal == PROPOSE_B22 || proposal == PROPOSE_BKE || proposal == PROPOSE_BEE;
+        int64_t gain = polymer_energy_gain(&sampler->energy, &sampler->polymer, reorders);
+        if (!metropolis(sampler, chooser, gain)) {
+            polymer_energy_undo(&sampler->energy, &sampler->polymer);
+            return false;
+        }
+        sampler->energy.level += gain;
+    }
+    count_accepted(sampler, proposal);
+    return true;
+}
+
+/* Takes a bead to another site within the walls, if that is empty and the contacts allow. It will
+ * be bonded to `anchor`, which may be left as the bead itself if it keeps its neighbours. */
 static inline bool carry_one(struct sampler_state *sampler, struct chooser *chooser, uint32_t slot,
-                             struct site to)
+                             uint32_t anchor, struct site to)
 {
     struct polymer *polymer = &sampler->polymer;
     if (polymer_find(polymer, to) != NO_BEAD)
         return false;
-    if (sampler->params.epsilon != 0 &&
-        !metropolis(sampler, chooser,
-                    polymer_touching(polymer, to, slot, slot) -
-                        polymer_touching(polymer, polymer->beads[slot].site, slot, slot)))
+    if (uses_energy(chooser))
+        polymer_energy_begin(&sampler->energy, polymer, slot, slot, anchor);
+    else if (sampler->params.epsilon != 0 &&
+             !metropolis(sampler, chooser,
+                         polymer_touching(polymer, to, slot, slot) -
+                             polymer_touching(polymer, polymer->beads[slot].site, slot, slot)))
         return false;
     polymer_lift(polymer, slot);
     polymer_place(polymer, slot, to);
@@ -66,11 +65,14 @@ static inline bool carry_two(struct sampler_state *sampler, struct chooser *choo
     if ((at_near != NO_BEAD && at_near != p && at_near != q) ||
         (at_far != NO_BEAD && at_far != p && at_far != q))
         return false;
-    if (sampler->params.epsilon != 0 &&
-        !metropolis(sampler, chooser,
-                    polymer_touching(polymer, near, p, q) + polymer_touching(polymer, far, p, q) -
-                        polymer_touching(polymer, polymer->beads[p].site, p, q) -
-                        polymer_touching(polymer, polymer->beads[q].site, p, q)))
+    if (uses_energy(chooser))
+        polymer_energy_begin(&sampler->energy, polymer, p, q, anchor);
+    else if (sampler->params.epsilon != 0 &&
+             !metropolis(sampler, chooser,
+                         polymer_touching(polymer, near, p, q) +
+                             polymer_touching(polymer, far, p, q) -
+                             polymer_touching(polymer, polymer->beads[p].site, p, q) -
+                             polymer_touching(polymer, polymer->beads[q].site, p, q)))
         return false;
     polymer_lift(polymer, p);
     polymer_lift(polymer, q);
@@ -112,12 +114,12 @@ static inline void propose_flip(struct sampler_state *sampler, struct chooser *c
     const struct bead *bead = &polymer->beads[slot];
     int back = bead->step[0], on = bead->step[1];
     sampler->tally.proposed[PROPOSE_L0]++;
-    if (!carry_one(sampler, chooser, slot,
+    if (!carry_one(sampler, chooser, slot, slot,
                    polymer_beside(polymer, polymer_beside(polymer, bead->site, back), on)))
         return;
     polymer_join(polymer, bead->link[0], slot, 1, on);
     polymer_join(polymer, slot, bead->link[1], 1, direction_opposite(back));
-    count_accepted(sampler, PROPOSE_L0);
+    conclude(sampler, chooser, PROPOSE_L0);
 }
 
 /* L1 and L1-90: the end step on a side takes a direction. */
@@ -128,10 +130,10 @@ static inline void propose_end_turn(struct sampler_state *sampler, struct choose
     uint32_t end = polymer->end[side], hinge = polymer->beads[end].link[!side];
     struct site to = polymer_beside(polymer, polymer->beads[hinge].site, direction);
     sampler->tally.proposed[proposal]++;
-    if (!polymer_inside(polymer, to, direction) || !carry_one(sampler, chooser, end, to))
+    if (!polymer_inside(polymer, to, direction) || !carry_one(sampler, chooser, end, end, to))
         return;
     polymer_join(polymer, hinge, end, side, direction);
-    count_accepted(sampler, proposal);
+    conclude(sampler, chooser, proposal);
 }
 
 /* BEE: the end on a side grows by a step, and the other end gives up its bead. */
@@ -144,13 +146,17 @@ static inline bool propose_slide(struct sampler_state *sampler, struct chooser *
     sampler->tally.proposed[PROPOSE_BEE]++;
     if (!polymer_inside(polymer, to, direction))
         return false;
-    /* A head that takes the tail's own site changes no contact. */
-    if (!carry_one(sampler, chooser, tail, to) && polymer_find(polymer, to) != tail)
-        return false;
+    if (!carry_one(sampler, chooser, tail, polymer->end[side], to)) {
+        if (polymer_find(polymer, to) != tail)
+            return false;
+        /* A head that takes the tail's own site changes no plain contact, but it shifts an energy's
+         * letters and bends. */
+        if (uses_energy(chooser))
+            polymer_energy_begin(&sampler->energy, polymer, tail, tail, polymer->end[side]);
+    }
     polymer->end[!side] = polymer->beads[tail].link[side];
     link_end(polymer, side, tail, direction);
-    count_accepted(sampler, PROPOSE_BEE);
-    return true;
+    return conclude(sampler, chooser, PROPOSE_BEE);
 }
 
 /* B22 and L00: the kink whose middle bond follows p goes on the bond that follows `base`. For L00
@@ -167,7 +173,7 @@ static inline void propose_transport(struct sampler_state *sampler, struct choos
         return;
     unlink_kink(polymer, p, 1);
     link_kink(polymer, base, 1, direction, p, q);
-    count_accepted(sampler, proposal);
+    conclude(sampler, chooser, proposal);
 }
 
 /* BKE, one way: the last two beads on a side become a kink on the bond that leaves `base`. */
@@ -181,7 +187,7 @@ static inline void propose_end_kink(struct sampler_state *sampler, struct choose
         return;
     polymer->end[side] = polymer->beads[p].link[!side];
     link_kink(polymer, base, side, direction, p, q);
-    count_accepted(sampler, PROPOSE_BKE);
+    conclude(sampler, chooser, PROPOSE_BKE);
 }
 
 /* BKE, the other way: the kink whose middle bond leaves p becomes two steps at the end. */
@@ -196,7 +202,7 @@ static inline void propose_kink_end(struct sampler_state *sampler, struct choose
     unlink_kink(polymer, p, side);
     link_end(polymer, side, p, first);
     link_end(polymer, side, q, second);
-    count_accepted(sampler, PROPOSE_BKE);
+    conclude(sampler, chooser, PROPOSE_BKE);
 }
 
 #endif

@@ -5,13 +5,15 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* What a round may record, over all chains. */
 enum { ROUND_ROWS = 1 << 16, ROUND_FRAME_BYTES = 1 << 18 };
 
 /* Walks up to this length are measured after every attempt, as the exact chain sees them. */
 enum { MEASURED_ALWAYS = 16 };
+
+/* The first round moves about so many sites, at worst. */
+enum { FIRST_ROUND_SITES = 4096 };
 
 /* Rounds grow until they take this long, which is how late an interrupt may be answered. */
 static const double ROUND_SECONDS = 0.08;
@@ -26,26 +28,27 @@ int64_t run_default_interval(const struct space *space, const struct sampler_par
         return 1;
     interval = interval < 8 * steps ? interval : 8 * steps;
     interval = interval < attempts / 32 ? interval : attempts / 32;
-    return interval < 1 || params->method.scheme == SCHEME_PIVOT ? 1 : interval;
+    return interval < 1 || sampler_params_pivots(params) ? 1 : interval;
 }
 
-static bool runner_init(const struct run *run, int chain, struct runner *runner)
+static bool runner_init(struct context *context, const struct run *run, int chain,
+                        struct runner *runner)
 {
     const struct run_plan *plan = &run->plan;
-    runner->sampler.params = plan->params;
-    runner->sampler.moved = true;
     runner->time = run->time;
     rng_seed(&runner->rng, plan->seed, (uint64_t)chain);
-    if (!polymer_init(&runner->sampler.polymer, &plan->space) ||
+    if (!sampler_state_init(&runner->sampler, context, &plan->space, &plan->params) ||
         !series_init(&runner->series, plan->attempts / plan->interval, plan->chains,
                      plan->space.energy) ||
+        (plan->space.energy && !walk_init(&runner->best, plan->space.steps)) ||
         !(runner->rows = calloc(run->row_room + 1, sizeof *runner->rows)) ||
         !(runner->frames = calloc(run->frame_room + 1, sizeof *runner->frames)))
         return false;
     for (size_t i = 0; i < run->frame_room; i++)
         if (!walk_init(&runner->frames[i], plan->space.steps))
             return false;
-    polymer_load(&runner->sampler.polymer, plan->start, NULL);
+    sampler_state_load(&runner->sampler, plan->start, NULL);
+    runner->sampler.moved = true;
     return true;
 }
 
@@ -58,7 +61,7 @@ int run_init(struct context *context, const struct run_plan *plan, struct run *r
                         .frame_room =
                             plan->frame_interval ? 1 + ROUND_FRAME_BYTES / (frame * chains) : 0};
     /* A checkpoint holds the steps and the slots once more. */
-    double each = polymer_bytes(&plan->space) + series_bytes(plan->chains) +
+    double each = sampler_state_bytes(&plan->space, &plan->params) + series_bytes(plan->chains) +
                   (double)frame * ((double)run->frame_room + 10);
     int status = context_afford(context, "the run", each * plan->chains,
                                 "take fewer --chains or a shorter walk");
@@ -68,7 +71,7 @@ int run_init(struct context *context, const struct run_plan *plan, struct run *r
         return context_no_memory(context);
     for (int chain = 0; chain < plan->chains; chain++)
         if (!(run->runners[chain] = system_private_new(1, sizeof(struct runner))) ||
-            !runner_init(run, chain, run->runners[chain]))
+            !runner_init(context, run, chain, run->runners[chain]))
             return context_no_memory(context);
     return ERGOSAW_OK;
 }
@@ -77,7 +80,8 @@ void run_free(struct run *run)
 {
     for (int chain = 0; run->runners && chain < run->plan.chains && run->runners[chain]; chain++) {
         struct runner *runner = run->runners[chain];
-        polymer_free(&runner->sampler.polymer);
+        sampler_state_free(&runner->sampler);
+        walk_free(&runner->best);
         series_free(&runner->series);
         for (size_t i = 0; runner->frames && i < run->frame_room; i++)
             walk_free(&runner->frames[i]);
@@ -103,20 +107,27 @@ static int64_t next_multiple(int64_t time, int64_t interval)
 static void measure(struct runner *runner, bool keep)
 {
     if (runner->sampler.moved)
-        polymer_measure(&runner->sampler.polymer, &runner->latest);
+        sampler_state_measure(&runner->sampler, &runner->latest);
     runner->sampler.moved = false;
+    if (runner->best.steps &&
+        (!runner->series.count || runner->latest.level > runner->best_level)) {
+        runner->best_level = runner->latest.level;
+        sampler_state_store(&runner->sampler, &runner->best, NULL);
+    }
     series_add(&runner->series, &runner->latest);
     if (keep)
-        memcpy(runner->rows[runner->row_count++], runner->latest.value, sizeof *runner->rows);
+        runner->rows[runner->row_count++] = runner->latest;
 }
 
-static void advance(const struct run_plan *plan, struct runner *runner, int64_t until)
+static int advance(const struct run_plan *plan, struct runner *runner, int64_t until)
 {
     int64_t measurement = next_multiple(runner->time, plan->interval);
     int64_t frame = next_multiple(runner->time, plan->frame_interval);
     while (runner->time < until) {
         int64_t stop = earlier(until, runner->time < 0 ? 0 : earlier(measurement, frame));
-        sampler_advance(&runner->sampler, &runner->rng, stop - runner->time);
+        int status = sampler_advance(&runner->sampler, &runner->rng, stop - runner->time);
+        if (status)
+            return status;
         runner->time = stop;
         if (stop == 0)
             runner->sampler.tally = (struct move_counts){{0}, {0}};
@@ -125,10 +136,11 @@ static void advance(const struct run_plan *plan, struct runner *runner, int64_t 
             measurement += plan->interval;
         }
         if (stop == frame) {
-            polymer_store(&runner->sampler.polymer, &runner->frames[runner->frame_count++], NULL);
+            sampler_state_store(&runner->sampler, &runner->frames[runner->frame_count++], NULL);
             frame += plan->frame_interval;
         }
     }
+    return ERGOSAW_OK;
 }
 
 struct round {
@@ -140,8 +152,7 @@ static int advance_chain(void *data, int thread, size_t chain)
 {
     const struct round *round = data;
     (void)thread;
-    advance(&round->run->plan, round->run->runners[chain], round->until);
-    return ERGOSAW_OK;
+    return advance(&round->run->plan, round->run->runners[chain], round->until);
 }
 
 static double fraction_done(const struct run *run)
@@ -163,7 +174,7 @@ static int64_t room_until(int64_t time, int64_t interval, size_t room)
     return limited ? (time > 0 ? time : 0) + interval * (int64_t)room : INT64_MAX;
 }
 
-static void play_round(struct context *context, struct run *run, int64_t length)
+static int play_round(struct context *context, struct run *run, int64_t length)
 {
     const struct run_plan *plan = &run->plan;
     struct round round = {run, earlier(run->time + length, plan->attempts)};
@@ -172,28 +183,39 @@ static void play_round(struct context *context, struct run *run, int64_t length)
         earlier(round.until, room_until(run->time, plan->frame_interval, run->frame_room));
     for (int chain = 0; chain < plan->chains; chain++)
         run->runners[chain]->row_count = run->runners[chain]->frame_count = 0;
-    if (plan->chains > 1 && context->threads > 1)
+    /* The user's moves may be called from this thread only. */
+    if (plan->chains > 1 && context->threads > 1 && !plan->params.moves.user)
         (void)parallel_run(context, &(struct parallel){.stage = "sampling",
                                                        .count = (size_t)plan->chains,
                                                        .run = advance_chain,
                                                        .watch = watch_round,
                                                        .data = &round});
-    /* Whatever the threads have not done, because there were none or they were stopped. */
-    for (int chain = 0; chain < plan->chains; chain++)
-        advance(plan, run->runners[chain], round.until);
+    /* Whatever the threads have not done, because there were none or they were stopped. A chain
+     * that has failed says so again. */
+    for (int chain = 0; chain < plan->chains; chain++) {
+        int status = advance(plan, run->runners[chain], round.until);
+        if (status)
+            return status;
+    }
     run->time = round.until;
+    return ERGOSAW_OK;
 }
 
 int run_complete(struct context *context, struct run *run,
                  int (*after_round)(void *data, const struct run *run), void *data)
 {
-    int64_t first = 1 + 4096 / (run->plan.space.steps + 1), length = first;
+    bool listed = run->plan.params.listed || run->plan.params.moves.user;
+    int64_t first = listed ? 1 : 1 + FIRST_ROUND_SITES / (run->plan.space.steps + 1),
+            length = first;
     int status = ERGOSAW_OK;
     while (!status && run->time < run->plan.attempts) {
         int64_t from = run->time;
         double began = system_clock();
         /* Measuring may cost far more than moving, so the rounds start small again with it. */
-        play_round(context, run, from < 0 ? earlier(length, -from) : length);
+        status = play_round(context, run, from < 0 ? earlier(length, -from) : length);
+        run->torn = status != ERGOSAW_OK;
+        if (run->torn)
+            break;
         double seconds = system_clock() - began;
         if (run->time == 0)
             length = first;
@@ -217,7 +239,11 @@ int run_summarize(struct context *context, const struct run *run, struct run_sum
     for (int chain = 0; series && chain < plan->chains; chain++) {
         const struct runner *runner = run->runners[chain];
         series[chain] = &runner->series;
-        for (int proposal = 0; proposal < PROPOSALS; proposal++) {
+        if (plan->space.energy && (!summary->best || runner->best_level > summary->best_level)) {
+            summary->best = &runner->best;
+            summary->best_level = runner->best_level;
+        }
+        for (int proposal = 0; proposal < plan->params.tallies; proposal++) {
             summary->tally.proposed[proposal] += runner->sampler.tally.proposed[proposal];
             summary->tally.accepted[proposal] += runner->sampler.tally.accepted[proposal];
             summary->accepted += runner->sampler.tally.accepted[proposal];

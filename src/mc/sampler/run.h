@@ -29,8 +29,11 @@ struct runner {
     struct series series;
     struct measurement latest; /* holds while sampler.moved is false */
     int64_t time;
+    /* With an energy: the first of the measured walks that have the highest level. */
+    struct walk best;
+    int64_t best_level;
     /* What the last round recorded. */
-    double (*rows)[OBSERVABLES];
+    struct measurement *rows;
     struct walk *frames;
     size_t row_count, frame_count;
 };
@@ -40,6 +43,7 @@ struct run {
     struct runner **runners;
     int64_t time;
     size_t row_room, frame_room;
+    bool torn; /* a chain failed within a round, so the state is not fit to be saved */
 };
 
 /* The interval that keeps measuring cheap, yet short beside any autocorrelation time. */
@@ -57,10 +61,13 @@ int run_complete(struct context *context, struct run *run,
 
 struct run_summary {
     struct estimate observable[SERIES_COLUMNS]; /* with the times in attempts */
-    double shapes[SHAPES];                      /* NaN for fewer than three steps */
+    double shapes[SHAPES];                      /* NaN where there are none */
     struct move_counts tally;                   /* of all chains, after the burn-in */
     uint64_t accepted;
     double slowest; /* the longest tau_int, or NaN */
+    /* With an energy: the best walk of all chains, which belongs to the run; else NULL. */
+    const struct walk *best;
+    int64_t best_level;
 };
 
 /* Of a complete run. */

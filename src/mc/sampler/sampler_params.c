@@ -33,7 +33,7 @@ int method_find(struct context *context, const char *name, const struct method *
 {
     struct suggestion suggestion = {.typed = name};
     struct text known = {0};
-    for (int row = 0; (*method = method_row(row)) && strcasecmp(name, TABLE[row].name) != 0;
+    for (int row = 0; (*method = method_row(row)) && !strings_same_name(name, TABLE[row].name);
          row++) {
         strings_consider(&suggestion, TABLE[row].name);
         text_printf(&known, "%s%s", row ? ", " : "", TABLE[row].name);
@@ -109,6 +109,78 @@ static unsigned proposals_of(const struct sampler_params *params, enum ensemble 
     }
 }
 
+/* The named schemes rest on the polymer, which knows neither other lattices nor periods. */
+static bool named_scheme_applies(const struct space *space)
+{
+    return geometry_is_plain(&space->geometry);
+}
+
+int sampler_params_make_general(struct context *context, const struct move_set *moves,
+                                const struct space *space, double epsilon,
+                                struct sampler_params *params)
+{
+    *params = (struct sampler_params){.method = {"the general sampler", SCHEME_GENERAL},
+                                      .epsilon = epsilon,
+                                      .unit = epsilon / (double)energy_scale(space->energy),
+                                      .moves = *moves,
+                                      .move_of_p = NO_TALLY};
+    for (int row = 0; moves_row(row); row++) {
+        if (!(moves->chosen >> row & 1))
+            continue;
+        struct general_move move = general_move_for(moves_row(row), space);
+        /* Where the reverse of one move may be another, all must be in one list. */
+        if (!moves_reversible(moves))
+            move = (struct general_move){.name = move.name, .kind = GENERAL_LISTED};
+        if (move.kind == GENERAL_LISTED)
+            params->listed |= 1U << row;
+        params->general[params->tallies++] = move;
+    }
+    if (moves->user)
+        params->general[params->tallies++] =
+            (struct general_move){.name = "user", .kind = GENERAL_LISTED};
+    params->all_listed = params->listed == moves->chosen;
+    assert(params->tallies > 0);
+    if ((params->listed || moves->user) && space->steps > BOARD_MAX_STEPS)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "%s steps are too many for moves that are listed at each attempt; take "
+                            "at most %s",
+                            strings_format_count(space->steps).text,
+                            strings_format_count(BOARD_MAX_STEPS).text);
+    return ERGOSAW_OK;
+}
+
+/* Hands a method, whose p is settled, over to the general scheme. */
+static int generalize(struct context *context, const struct space *space, bool has_p22,
+                      struct sampler_params *params)
+{
+    struct method method = params->method;
+    struct rational p = params->p;
+    struct algorithm algorithm;
+    struct move_set moves, end_move = {0};
+    if (method.printed || has_p22)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "%s is for the hypercubic lattice without a period; %s",
+                            has_p22 ? "--p22" : method.name, has_p22 ? "drop it" : "take kink-end");
+    const char *end_name = method.scheme == SCHEME_KINK_END_L0 ? "BKE" : "BEE";
+    int status = method_algorithm(context, &method, &algorithm);
+    if (!status)
+        status = algorithm_moves(&algorithm, space, context, &moves);
+    if (!status && method_has_p(&method))
+        status = moves_parse(context, end_name, &end_move);
+    if (status)
+        return status;
+    bool mixed = end_move.chosen && p.numerator > 0 && p.numerator < p.denominator;
+    if (end_move.chosen && !mixed)
+        moves.chosen &= p.numerator ? end_move.chosen : ~end_move.chosen;
+    status = sampler_params_make_general(context, &moves, space, params->epsilon, params);
+    params->method.name = method.name;
+    params->method.persistent = method.persistent;
+    params->p = p;
+    if (mixed)
+        params->move_of_p = sampler_params_tally_of(params, &(struct edit){.name = end_name});
+    return status;
+}
+
 int sampler_params_make(struct context *context, const struct method *method,
                         const struct space *space, const struct rational *p,
                         const struct rational *p22, double epsilon, struct sampler_params *params)
@@ -117,6 +189,8 @@ int sampler_params_make(struct context *context, const struct method *method,
     struct rational most = rational_make(1, 4 * dim - 6);
     *params = (struct sampler_params){.method = *method,
                                       .epsilon = epsilon,
+                                      .unit = epsilon / (double)energy_scale(space->energy),
+                                      .tallies = PROPOSALS,
                                       .p = rational_make(1, 2),
                                       .p22 = most,
                                       .group_order = 1};
@@ -134,6 +208,8 @@ int sampler_params_make(struct context *context, const struct method *method,
         return context_fail(context, ERGOSAW_EINPUT,
                             "--p cannot be %s; give a probability from 0 to 1",
                             strings_format_real(p->value).text);
+    if (!named_scheme_applies(space))
+        return generalize(context, space, p22 != NULL, params);
     if (!adopt(p22, most, &params->p22))
         return context_fail(
             context, ERGOSAW_EINPUT,
@@ -155,15 +231,42 @@ int sampler_params_make(struct context *context, const struct method *method,
     return ERGOSAW_OK;
 }
 
-const char *proposal_name(enum proposal proposal)
+static const char *proposal_name(enum proposal proposal)
 {
     static const char *const names[PROPOSALS] = {"L0",  "L00", "L1",  "L1-90",
                                                  "B22", "BKE", "BEE", "pivot"};
     return names[proposal];
 }
 
+const char *sampler_params_tally_name(const struct sampler_params *params, int tally)
+{
+    if (params->method.scheme == SCHEME_GENERAL)
+        return params->general[tally].name;
+    return params->proposals >> tally & 1 ? proposal_name((enum proposal)tally) : NULL;
+}
+
+int sampler_params_tally_of(const struct sampler_params *params, const struct edit *edit)
+{
+    int tally = 0;
+    while (tally + 1 < params->tallies && strcmp(params->general[tally].name, edit->name) != 0)
+        tally++;
+    return tally;
+}
+
+bool sampler_params_pivots(const struct sampler_params *params)
+{
+    for (int tally = 0; tally < params->tallies; tally++) {
+        const char *name = sampler_params_tally_name(params, tally);
+        if (name && strncmp(name, "pivot", strlen("pivot")) == 0)
+            return true;
+    }
+    return false;
+}
+
 struct move_set sampler_params_moves(const struct sampler_params *params)
 {
+    if (params->method.scheme == SCHEME_GENERAL)
+        return params->moves;
     struct move_set set = {0};
     for (int row = 0; moves_row(row); row++)
         for (int proposal = 0; proposal < PROPOSALS; proposal++)

@@ -1,7 +1,8 @@
-/* The named samplers, and the integer weights that fix the random choices of one of them. */
+/* The named samplers and the general one, and what fixes the random choices of one of them. */
 #ifndef MC_SAMPLER_SAMPLER_PARAMS_H
 #define MC_SAMPLER_SAMPLER_PARAMS_H
 
+#include "mc/sampler/general_params.h"
 #include "moves/algorithm.h"
 
 enum scheme {
@@ -12,9 +13,10 @@ enum scheme {
     SCHEME_KINK_END_L0,
     SCHEME_VERDIER_STOCKMAYER,
     SCHEME_PIVOT,
+    SCHEME_GENERAL, /* any reversible moves on any geometry; the others need a plain one */
 };
 
-/* The moves that a sampler proposes. */
+/* The moves that a named scheme proposes. */
 enum proposal {
     PROPOSE_L0,
     PROPOSE_L00,
@@ -27,6 +29,9 @@ enum proposal {
     PROPOSALS
 };
 
+/* One for each row of the table of moves, and one for the user's. */
+enum { MAX_TALLIES = 33, NO_TALLY = -1 };
+
 struct method {
     const char *name;
     enum scheme scheme;
@@ -37,13 +42,20 @@ struct method {
 
 struct sampler_params {
     struct method method;
-    double epsilon;
+    double epsilon, unit;   /* the second is for a level in the units of the energy */
     struct rational p, p22; /* as they are used; meaningless for a scheme without them */
     unsigned proposals;     /* a bit for each that has a chance */
     /* p(0) and p(22), as parts of `whole`. */
     uint64_t flip, transport, whole;
     uint64_t kink_end_whole; /* each outcome of a kink-end step has one part of this */
     uint64_t group_order;    /* the order of the lattice's point group */
+    int tallies;             /* how many counts of moves are kept */
+    /* The rest is for the general scheme. */
+    struct move_set moves;
+    uint32_t listed; /* those of the built-in moves that are not drawn blindly */
+    bool all_listed;
+    int move_of_p; /* the one that has the probability p, or NO_TALLY */
+    struct general_move general[MAX_TALLIES];
 };
 
 /* The table; NULL past its end. */
@@ -59,14 +71,26 @@ int method_algorithm(struct context *context, const struct method *method,
 bool method_has_p(const struct method *method);
 bool method_has_p22(const struct method *method);
 
-/* The method's moves must suit the ensemble. NULL for `p` or `p22` takes the default; one that is
- * out of range, or that the method lacks, is refused. */
+/* The method's moves must suit the space; where its own scheme does not apply, the general one
+ * takes them. NULL for `p` or `p22` takes the default; one that is out of range, or that the method
+ * lacks, is refused. */
 int sampler_params_make(struct context *context, const struct method *method,
                         const struct space *space, const struct rational *p,
                         const struct rational *p22, double epsilon, struct sampler_params *params);
 
-/* The name that the move has in the table of moves. */
-const char *proposal_name(enum proposal proposal);
+/* The general sampler of any moves that suit the space. */
+int sampler_params_make_general(struct context *context, const struct move_set *moves,
+                                const struct space *space, double epsilon,
+                                struct sampler_params *params);
+
+/* The move that one of the tallies counts, or NULL if it has no chance. */
+const char *sampler_params_tally_name(const struct sampler_params *params, int tally);
+
+/* The tally of an edit of the general scheme. */
+int sampler_params_tally_of(const struct sampler_params *params, const struct edit *edit);
+
+/* Whether it has pivots, which renew a walk in far fewer attempts than other moves. */
+bool sampler_params_pivots(const struct sampler_params *params);
 
 /* The moves that the sampler proposes. */
 struct move_set sampler_params_moves(const struct sampler_params *params);

@@ -120,7 +120,7 @@ bool placed_walk_put(struct placed_walk *placed, int site)
     return alone;
 }
 
-static void lift(struct placed_walk *placed, int site)
+void placed_walk_lift(struct placed_walk *placed, int site)
 {
     int32_t *holder = bucket_of(placed, hash_of(&placed->place[site]));
     while (*holder != site)
@@ -199,7 +199,7 @@ bool placed_walk_exchange(struct placed_walk *placed, struct moved_sites moved)
     }
     for (int site = moved.first; site <= moved.last; site++) {
         struct point place = placed->place[site];
-        lift(placed, site);
+        placed_walk_lift(placed, site);
         placed->place[site] = placed->other_place[site];
         placed->other_place[site] = place;
     }

@@ -50,6 +50,7 @@ int placed_walk_look(const struct placed_walk *placed, const struct point *place
 
 /* Puts a site that is not placed at place[site]. Returns whether it is alone there. */
 bool placed_walk_put(struct placed_walk *placed, int site);
+void placed_walk_lift(struct placed_walk *placed, int site);
 
 /* Works out other_place from other_step, starting beside the sites that stay. Returns whether the
  * new stretch avoids those and the walls. Its steps must join the sites on either side of it. */

@@ -2,10 +2,12 @@
 #include "options/general_options.h"
 #include "options/model_options.h"
 #include "options/sampler_options.h"
+#include "options/user_options.h"
 
 static const struct option_spec options[] = {
     {"attempts", 0, "COUNT",
-     "attempted moves of each chain after its burn-in, like 1e9 (default: 1e7; 1e6 for pivot)"},
+     "attempted moves of each chain after its burn-in, like 1e9 (default: 1e7; 1e6 for pivot and "
+     "the general sampler, 1e5 for your own moves)"},
     {"burn-in", 0, "COUNT", "attempts to discard first (default: a tenth of --attempts)"},
     {"interval", 0, "COUNT",
      "attempts between measurements (default: 1 for short walks and pivots, up to 8N otherwise)"},
@@ -24,15 +26,18 @@ static const struct option_spec options[] = {
 const struct command command_sample = {
     .name = "sample",
     .summary = "run a Monte Carlo sampler",
-    .description = "Samples walks of up to 1,000,000 steps. Reports the mean squared end-to-end "
-                   "distance, squared radius of gyration and contacts, with errors from their "
-                   "autocorrelation times; the acceptance of each move; and the frequencies of "
-                   "the shapes I, L, S and U. Warns of a run that is too short, and of moves that "
-                   "are known not to be ergodic.",
+    .description =
+        "Samples walks of up to 1,000,000 steps, by a named sampler or by any reversible moves, "
+        "your own included. Reports the mean squared end-to-end distance, squared radius of "
+        "gyration and contacts, with errors from their autocorrelation times; the acceptance of "
+        "each move; and the frequencies of the shapes I, L, S and U. With an energy it adds the "
+        "level, the heat capacity and the walk of lowest energy. Warns of a run that is too short, "
+        "and of moves that are known not to be ergodic.",
     .examples = "sample -d 3 -a extended-reptation -n 1000 --attempts 1e9 --seed 1\n"
                 "sample -a kink-end -n 100 --epsilon 0.4 --chains 4 --attempts 1e8 --json\n"
+                "sample -m pull --sequence HPHPPHHPHPPHPHHPPHPH --temperature 0.3\n"
                 "sample -a pivot -n 500 --attempts 1e6 --series run.tsv --checkpoint run.state\n",
     .task = ergosaw_sample,
-    .groups = {space_options, steps_options, sampler_choice_options, epsilon_options, options,
-               resource_options, output_options},
+    .groups = {space_options, steps_options, sampler_choice_options, user_move_options,
+               epsilon_options, options, resource_options, output_options},
 };
