@@ -96,7 +96,7 @@ class Chain(Case):
         self.refused("chain -a kink-kink -n 12 --memory 10M", "memory", status=3)
         self.refused("chain -a kink-kink -n 12 --time-limit 0", "undecided", status=3)
         self.refused("chain -n 4", "algorithm is missing")
-        self.refused("chain -m L0 -n 4", "no probabilities")
+        self.refused("chain -m L0 -n 4 --p 0.5", "no probability")
         self.refused("chain -a kink-end-3-printed -n 4", "did you mean")
         self.refused("chain -a reptation -e fixed -n 4", "BEE")
         self.refused("chain -a pivot -g box:1,1 -n 4", "no walk")

@@ -54,7 +54,7 @@ class Sample(Case):
         self.assertEqual(len(lines), 8 * 13)
         for at in range(0, len(lines), 13):
             self.assertEqual((lines[at], lines[at + 2]), ("11", "C 0 0 0"))
-            row = rows[tuple(x.split("=")[1] for x in lines[at + 1].split())]
+            row = rows[tuple(x.split("=")[1] for x in lines[at + 1].split()[:2])]
             self.assertEqual(sum(int(x)**2 for x in lines[at + 12].split()[1:]), int(row["re2"]))
 
     def test_a_million_steps_fit_in_linear_memory(self):
