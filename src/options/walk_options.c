@@ -6,7 +6,8 @@
 
 const struct option_spec walk_options[] = {
     {"file", 'f', "FILE",
-     "read walks, one a line, or a table of sites, or an XYZ or PDB file; - is standard input, "
+     "read walks, one a line, or a table of sites, or an XYZ, PDB or LAMMPS file; - is standard "
+     "input, "
      "which is also read when no walk is given",
      .role = ROLE_INPUT},
     {"notation", 0, "NAME",

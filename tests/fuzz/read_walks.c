@@ -1,5 +1,6 @@
-/* A libFuzzer harness for every reader of walks; scripts/fuzz runs it. The last byte chooses the
- * notation. Whatever is accepted must come back unchanged through the paper's notation. */
+/* A libFuzzer harness for every reader of walks; scripts/fuzz runs it. The last two bytes may
+ * choose the model and the notation. Whatever is accepted must come back unchanged through the
+ * paper's notation. */
 #include "io/walks/walk_reader.h"
 
 #include <stdlib.h>
@@ -12,17 +13,51 @@ static void require(bool condition)
         abort();
 }
 
-static void check_round_trip(struct context *context, const struct walk *walk)
+static void check_round_trip(struct context *context, const struct written *written)
 {
+    const struct walk *walk = &written->walk;
     struct text text = {0};
-    struct walk again;
+    struct walk_reader again;
+    struct reading reading;
+    reading_init(&reading, NULL);
+    reading.lattice = *written->lattice;
+    reading.notation = NOTATION_PAPER;
     require(walk->length > 0 && walk->length <= BOARD_MAX_STEPS);
-    require(notation_write(context, walk, NOTATION_PAPER, &text) == ERGOSAW_OK);
-    require(walk_reader_parse(context, text.bytes, NOTATION_PAPER, &again) == ERGOSAW_OK);
-    again.start = walk->start;
-    require(again.length == walk->length && walk_compare(&again, walk) == 0);
-    walk_free(&again);
+    require(notation_write(context, walk, written->lattice, NOTATION_PAPER, &text) == ERGOSAW_OK);
+    require(walk_reader_open(&again, context, text.bytes, text.length, &reading) == ERGOSAW_OK);
+    require(walk_reader_next(&again, context) == ERGOSAW_OK);
+    struct walk *read = &again.written.walk;
+    read->start = walk->start;
+    require(read->length == walk->length && walk_compare(read, walk) == 0);
+    walk_reader_close(&again);
     text_free(&text);
+}
+
+/* Takes a byte off the end if it is no ASCII, and returns its low bits; else -1. */
+static int take_choice(const uint8_t *bytes, size_t *count)
+{
+    return *count > 0 && bytes[*count - 1] >= 0x80 ? bytes[--*count] & 0x7f : -1;
+}
+
+static void choose_reading(struct context *context, const uint8_t *bytes, size_t *count,
+                           struct reading *reading)
+{
+    static const struct geometry_words models[] = {{.region = "torus:4,4"},
+                                                   {.lattice = "triangular"},
+                                                   {.lattice = "fcc", .region = "slab:2"},
+                                                   {.lattice = "moore", .region = "cylinder:p3"},
+                                                   {.lattice = "knight"},
+                                                   {.bonds = "1,0 -1,0 3,1 -3,-1"}};
+    int notation = take_choice(bytes, count), model = take_choice(bytes, count);
+    struct geometry geometry;
+    if (model >= 0)
+        require(geometry_parse(context, &models[(size_t)model % COUNT_OF(models)], &geometry) ==
+                ERGOSAW_OK);
+    reading_init(reading, model >= 0 ? &geometry : NULL);
+    reading->ring = model >= 0x40;
+    reading->dim_open = model < 0x20;
+    if (notation >= 0 && notation < NOTATION_AUTO)
+        reading->notation = (enum notation)notation;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
@@ -30,16 +65,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     static struct context context;
     if (!context.threads)
         context_init(&context);
-    enum notation notation = NOTATION_AUTO;
-    if (count > 0 && bytes[count - 1] >= 0x80)
-        notation = (enum notation)(bytes[--count] % NOTATION_AUTO);
+    struct reading reading;
+    choose_reading(&context, bytes, &count, &reading);
     struct walk_reader reader;
     context.message[0] = '\0';
-    int status = walk_reader_open(&reader, &context, bytes, count, notation, 0);
+    int status = walk_reader_open(&reader, &context, bytes, count, &reading);
     require(!status || (status == ERGOSAW_EINPUT && context.message[0]));
     for (size_t i = 0; !status && i < reader.count && i < 4; i++) {
         require(walk_reader_next(&reader, &context) == ERGOSAW_OK);
-        check_round_trip(&context, &reader.written.walk);
+        check_round_trip(&context, &reader.written);
     }
     walk_reader_close(&reader);
     return 0;

@@ -1,8 +1,10 @@
 #include "api/inputs/input_walks.h"
 
+#include "api/inputs/stated_options.h"
 #include "io/report/explore_report.h"
 
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 static const size_t MAX_INPUT = (size_t)1 << 30;
@@ -38,6 +40,11 @@ ergosaw_value *input_walk_result(const struct input_walk *input, const struct la
     return result;
 }
 
+static int max_steps(unsigned wants)
+{
+    return wants & INPUT_WALK_ONLY_WRITTEN ? WRITTEN_MAX_STEPS : BOARD_MAX_STEPS;
+}
+
 /* Says what the present message is about. */
 static int blame(struct context *context, int status, const char *what)
 {
@@ -46,21 +53,58 @@ static int blame(struct context *context, int status, const char *what)
     return status;
 }
 
-static int open_argument(struct context *context, const char *text, enum notation notation,
-                         unsigned preferred, struct walk_reader *reader)
+static bool wants_ring(ergosaw_job *job)
 {
-    int status = walk_reader_open(reader, context, text, strlen(text), notation, preferred);
+    /* A wrong name is refused when the model is read. */
+    const char *ensemble = job_text(job, "ensemble"), *name = job_text(job, "algorithm");
+    const struct algorithm *algorithm;
+    if (ensemble)
+        return strcasecmp(ensemble, ensemble_name(ENSEMBLE_RING)) == 0;
+    return name && !algorithm_find(&job->context, name, &algorithm) &&
+           algorithm->ensemble == ENSEMBLE_RING;
+}
+
+/* What the settings tell about the walks before they are read. */
+static int make_reading(ergosaw_job *job, int most_steps, struct reading *reading)
+{
+    struct geometry geometry, wider;
+    int status = model_options_geometry(job, 0, &geometry);
+    if (status)
+        return status;
+    reading_init(reading, &geometry);
+    reading->lattice_open = !job_text(job, "lattice") && !job_text(job, "bonds");
+    reading->dim_open = geometry.dim < reading->lattice.dim &&
+                        !model_options_geometry(job, geometry.dim + 1, &wider) &&
+                        wider.dim > geometry.dim;
+    reading->ring = wants_ring(job);
+    reading->max_steps = most_steps;
+    return ERGOSAW_OK;
+}
+
+/* In three dimensions a walk has more moves, so a trap of the plane would pass unseen. */
+static void note_flat(struct context *context, const struct walk_reader *walks)
+{
+    if (walks->flat && walks->reading.dim_open && walks->reading.geometry.dim == 2)
+        context_note(context,
+                     "z is constant, but the sites have three coordinates, so moves may leave "
+                     "the plane; to keep to it, give -d 2");
+}
+
+static int open_argument(struct context *context, const char *text, const struct reading *reading,
+                         struct walk_reader *reader)
+{
+    int status = walk_reader_open(reader, context, text, strlen(text), reading);
     if (status == ERGOSAW_EINPUT && access(text, R_OK) == 0)
         context_explain(context, "'%s' is a file and no walk; read it with --file", text);
     return status;
 }
 
-static int open_walks(ergosaw_job *job, enum notation notation, struct walk_reader *reader)
+static int open_walks(ergosaw_job *job, const struct reading *reading, struct walk_reader *reader)
 {
     struct context *context = &job->context;
     const char *walk = job_text(job, "walk"), *file = job_text(job, "file");
     if (walk && !file && strcmp(walk, "-") != 0)
-        return open_argument(context, walk, notation, 0, reader);
+        return open_argument(context, walk, reading, reader);
     if (!file && !walk && isatty(STDIN_FILENO))
         return context_fail(context, ERGOSAW_EINPUT,
                             "the walk is missing; give it like 'N^2 E S', or with --file FILE, or "
@@ -68,11 +112,27 @@ static int open_walks(ergosaw_job *job, enum notation notation, struct walk_read
     struct text bytes = {0};
     int status = file_read(context, file ? file : "-", MAX_INPUT, &bytes);
     if (!status) {
-        status = walk_reader_open(reader, context, bytes.bytes, bytes.length, notation, 0);
+        status = walk_reader_open(reader, context, bytes.bytes, bytes.length, reading);
         blame(context, status, file && strcmp(file, "-") != 0 ? file : "standard input");
     }
     text_free(&bytes);
     return status;
+}
+
+static int open_target(struct context *context, const char *text, const struct walk_reader *walks,
+                       struct walk_reader *target)
+{
+    struct reading reading = walks->reading;
+    if (walks->format == NOTATION_AUTO)
+        reading.preferred = walks->candidates;
+    else
+        reading.notation = NOTATION_AUTO;
+    if (reading.lattice_open && walks->written.statement.has_lattice)
+        reading.lattice = walks->written.statement.lattice;
+    int status = open_argument(context, text, &reading, target);
+    if (!status && target->count > 1)
+        status = context_fail(context, ERGOSAW_EINPUT, "there are several; give one");
+    return blame(context, status ? status : walk_reader_next(target, context), "the target");
 }
 
 /* With --file, the only operand of a command that takes a target is that target. */
@@ -82,8 +142,10 @@ static int open_sources(ergosaw_job *job, unsigned wants, struct walk_reader *wa
     struct context *context = &job->context;
     const char *name = job_text(job, "notation"), *walk = job_text(job, "walk");
     const char *to = wants & INPUT_WALK_TARGET ? job_text(job, "to") : NULL;
-    enum notation notation = NOTATION_AUTO;
-    int status = name ? notation_find(context, "notation", name, &notation) : ERGOSAW_OK;
+    struct reading reading;
+    int status = make_reading(job, max_steps(wants), &reading);
+    if (!status && name)
+        status = notation_find(context, "notation", name, &reading.notation);
     if (!status && walk && job_text(job, "file")) {
         if (to || !(wants & INPUT_WALK_TARGET))
             return context_fail(context, ERGOSAW_EINPUT,
@@ -91,15 +153,38 @@ static int open_sources(ergosaw_job *job, unsigned wants, struct walk_reader *wa
         to = walk;
     }
     if (!status)
-        status = open_walks(job, notation, walks);
-    if (status || !to)
+        status = open_walks(job, &reading, walks);
+    if (!status && wants & INPUT_WALK_MOVES)
+        note_flat(context, walks);
+    return status || !to ? status : open_target(context, to, walks, target);
+}
+
+int input_walks_read_start(ergosaw_job *job, const char *text, int most_steps, struct walk *walk,
+                           struct needs *needs)
+{
+    struct context *context = &job->context;
+    struct walk_reader reader = {0};
+    struct reading reading;
+    *walk = (struct walk){0};
+    int status = make_reading(job, most_steps, &reading);
+    if (status)
         return status;
-    bool by_line = walks->format == NOTATION_AUTO;
-    status = open_argument(context, to, by_line ? notation : NOTATION_AUTO,
-                           by_line ? walks->candidates : 0, target);
-    if (!status && target->count > 1)
-        status = context_fail(context, ERGOSAW_EINPUT, "there are several; give one");
-    return blame(context, status ? status : walk_reader_next(target, context), "the target");
+    reading.lattice_open = false;
+    status = walk_reader_open(&reader, context, text, strlen(text), &reading);
+    if (!status && reader.count > 1)
+        status =
+            context_fail(context, ERGOSAW_EINPUT, "there are %zu walks; give one", reader.count);
+    if (!status && !(status = walk_reader_next(&reader, context))) {
+        note_flat(context, &reader);
+        needs->walk = walk;
+        needs->walk_placed = true;
+        needs->walk_closed = walk_is_closed(&reader.written.walk, reader.written.lattice);
+        needs->least_dim = reader.shared_dim;
+        *walk = reader.written.walk;
+        reader.written.walk.steps = NULL;
+    }
+    walk_reader_close(&reader);
+    return blame(context, status, "--start");
 }
 
 /* A table may have a column too many, if the walk keeps to one layer; "0,1,2:" may not. */
@@ -142,14 +227,17 @@ static int prepare(struct input_walk *input, unsigned wants, const struct walk_r
 {
     const struct written *written = &walks->written;
     ergosaw_job *job = input->job;
-    int dim = written->dim > walks->shared_dim ? written->dim : walks->shared_dim;
+    int dim = written_dimension(written);
+    dim = dim > walks->shared_dim ? dim : walks->shared_dim;
     struct needs needs = {.moves = wants & INPUT_WALK_MOVES,
                           .no_range = true,
+                          .max_steps = max_steps(wants),
                           .walk = &written->walk,
                           .walk_placed = written->dim > 0,
-                          .walk_closed = written_closed(&written->walk),
+                          .walk_closed = walk_is_closed(&written->walk, written->lattice),
                           .least_dim = targets->shared_dim > dim ? targets->shared_dim : dim};
-    int status = model_options_read(job, &needs, &input->model_options);
+    int status = stated_options_read(job, &needs, walks, wants & INPUT_WALK_ONLY_WRITTEN,
+                                     &input->letters, &input->model_options);
     if (status)
         return status;
     input->model = &input->model_options.model;
@@ -162,6 +250,8 @@ static int prepare(struct input_walk *input, unsigned wants, const struct walk_r
         point_parse(origin, &input->given_start, &dim);
     for (int axis = input->model->space.geometry.dim; axis < MAX_DIM; axis++)
         input->given_start.x[axis] = 0;
+    if (!lattice_has_site(written->lattice, &input->given_start, ~0U))
+        input->given_start = space_place_start(&input->model->space, &walk->start);
     struct walk given = {walk->length, input->given_start, walk->steps};
     status = check_walk(&job->context, written, &given, &input->model->space);
     if (status || !targets->count)
@@ -183,10 +273,11 @@ int input_walks_each(ergosaw_job *job, unsigned wants,
         if (!(status = walk_reader_next(&walks, context)))
             status = prepare(&input, wants, &walks, &targets, &walk, &target);
         if (status == ERGOSAW_EINPUT && walks.count > 1)
-            context_explain(context, "line %d: %s", walks.line, context->message);
+            written_blame(context, walk_reader_line(&walks), status);
         if (!status)
             status = visit(&input, data);
         model_options_close(&input.model_options);
+        text_free(&input.letters);
         undecided += status == ERGOSAW_ELIMIT;
         if ((!status || status == ERGOSAW_ELIMIT) && index + 1 < walks.count)
             status = context_poll(context, "walks", (double)(index + 1) / (double)walks.count);

@@ -14,12 +14,22 @@ struct input_walk {
     const struct model *model;
     const struct walk *walk;   /* valid, with its first site normalized */
     const struct walk *target; /* the same for the setting "to"; or NULL */
-    struct point given_start;  /* the first site as it was given */
-    size_t index, count;       /* among the job's walks */
+    struct point given_start; /* the first site as it was given, or a site of the lattice like it */
+    struct text letters;      /* of --sequence, else of the file; or none */
+    size_t index, count;      /* among the job's walks */
 };
 
 /* What a task asks for. */
-enum { INPUT_WALK_MOVES = 1, INPUT_WALK_TARGET = 2 };
+enum {
+    INPUT_WALK_MOVES = 1,
+    INPUT_WALK_TARGET = 2,
+    INPUT_WALK_ONLY_WRITTEN = 4, /* so the walk may be long, and its letters need no energies */
+};
+
+/* Reads the one walk of a setting such as "start", and says in `needs` what it implies. Free the
+ * walk whatever this returns. */
+int input_walks_read_start(ergosaw_job *job, const char *text, int most_steps, struct walk *walk,
+                           struct needs *needs);
 
 /* Visits the walks of the setting "walk" or "file", or of standard input. A walk that is undecided
  * at a limit of its own does not stop the others, but the status is then ERGOSAW_ELIMIT. */

@@ -1,12 +1,13 @@
 #include "api/inputs/engine_options.h"
 #include "engine/analysis/list_trapped.h"
 #include "io/report/describe.h"
+#include "lattice/model_terms.h"
 
 /* One result serves for every walk of a length: only its walk and its first site change. */
 struct walk_listing {
     ergosaw_job *job;
- const struct lattice *lattice;
- ergosaw_value *result, *letters, *start;
+    const struct lattice *lattice;
+    ergosaw_value *result, *letters, *start;
     int64_t count;
 };
 
@@ -19,6 +20,9 @@ static void write_text(const ergosaw_value *result, struct text *out)
 static void write_row(const ergosaw_value *result, struct tsv_row *row)
 {
     tsv_put_members(row, result, (const char *const[]){"start", "walk", NULL});
+    for (int term = 0; term < MODEL_TERMS; term++)
+        if (value_has(result, model_term_key(term)))
+            tsv_put(row, model_term_key(term), ergosaw_value_get(result, model_term_key(term)));
 }
 
 static const struct layout LAYOUT = {"list", write_text, write_row};
@@ -46,7 +50,8 @@ static int list_length(ergosaw_job *job, const struct model_options *model_optio
     struct context *context = &job->context;
     const struct model *model = &model_options->model;
     bool outside = job_switch(job, "outside");
-    struct walk_listing listing = {.job = job, .lattice = space_lattice(&model->space), .result = value_new(&LAYOUT)};
+    struct walk_listing listing = {
+        .job = job, .lattice = space_lattice(&model->space), .result = value_new(&LAYOUT)};
     struct extent extent;
     if (outside)
         describe_model(listing.result, model, model_options->algorithm);

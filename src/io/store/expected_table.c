@@ -110,6 +110,22 @@ static int refuse_column(struct context *context, const char *name)
     return ERGOSAW_EINPUT;
 }
 
+/* An estimate, such as S1_estimate with its S1_error, is never held to a table. */
+static bool is_remark(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(REMARKS); i++)
+        if (strcasecmp(name, REMARKS[i]) == 0)
+            return true;
+    const char *suffix = strpbrk(name, "_ ");
+    if (!suffix ||
+        (strcasecmp(suffix + 1, "estimate") != 0 && strcasecmp(suffix + 1, "error") != 0))
+        return false;
+    struct phrase figure;
+    struct column column;
+    snprintf(figure.text, sizeof figure.text, "%.*s", (int)(suffix - name), name);
+    return find_column(figure, &column) && column.kind == &WEIGHT;
+}
+
 static int read_heading(struct table_reader *reader)
 {
     const struct csv_row *cells = &reader->cells;
@@ -124,8 +140,7 @@ static int read_heading(struct table_reader *reader)
         struct column *column = &reader->columns[i];
         const char *name = cells->cell[i].text;
         bool known = find_column(cells->cell[i], column);
-        for (size_t k = 0; k < COUNT_OF(REMARKS); k++)
-            column->remarks |= strcasecmp(name, REMARKS[k]) == 0;
+        column->remarks = is_remark(name);
         if (!known && !column->remarks && *name)
             return refuse_column(reader->context, name);
         for (const struct column *other = reader->columns; known && other < column; other++)

@@ -16,9 +16,38 @@ static bool take_quoted(struct span *line, struct text *cell)
     for (line->from++; line->from < line->to; line->from++) {
         if (*line->from == '"' && (++line->from == line->to || *line->from != '"'))
             return true;
-        text_add_char(cell, *line->from);
+        text_add_char(cell, *line->from == '\n' ? ' ' : *line->from);
     }
     return false;
+}
+
+const char *csv_closing_quote(struct span span)
+{
+    for (const char *at = span.from + 1; (at = memchr(at, '"', (size_t)(span.to - at))); at += 2)
+        if (at + 1 == span.to || at[1] != '"')
+            return at;
+    return NULL;
+}
+
+bool csv_next_row(struct lines *lines, struct span *row)
+{
+    static const char before_cell[] = "\t,;| ", after_cell[] = "\t,;| \n";
+    if (!lines_next(lines, row))
+        return false;
+    const char *at = row->from;
+    bool comment = span_starts(span_trim(*row, " \t"), "#");
+    while (!comment && (at = memchr(at, '"', (size_t)(row->to - at)))) {
+        bool opens = at == row->from || strchr(before_cell, at[-1]);
+        const char *close = opens ? csv_closing_quote((struct span){at, lines->rest.to}) : NULL;
+        if (!close || (close + 1 < lines->rest.to && !strchr(after_cell, close[1]))) {
+            at++; /* a stray quote, as in 5" */
+            continue;
+        }
+        for (struct span line; row->to <= close && lines_next(lines, &line);)
+            row->to = line.to;
+        at = close + 1;
+    }
+    return true;
 }
 
 bool csv_row_split(struct csv_row *cells, struct span line, char separator)
@@ -33,7 +62,9 @@ bool csv_row_split(struct csv_row *cells, struct span line, char separator)
         line = span_trim(line, blanks);
         line.from += span_starts(line, "=\""); /* how spreadsheets are told to keep text */
         bool quoted = span_starts(line, "\"");
+        const char *start = line.from;
         cells->unclosed |= quoted && !take_quoted(&line, &cell);
+        struct span inside = {start + 1, line.from - 1};
         const char *end = span_find(line, separators);
         struct span bare = span_trim((struct span){line.from, end ? end : line.to}, blanks);
         cells->unclosed |= quoted && span_length(bare);
@@ -42,10 +73,15 @@ bool csv_row_split(struct csv_row *cells, struct span line, char separator)
         line.from = end ? end + 1 : line.to;
         cell.broken |=
             !array_reserve(&cells->cell, &cells->capacity, cells->count + 1, sizeof *cells->cell);
+        cell.broken |= !array_reserve(&cells->whole, &cells->whole_capacity, cells->count + 1,
+                                      sizeof *cells->whole);
         const char *text = text_string(&cell);
         text += *text == '\''; /* the other way to keep text */
-        if (!cell.broken)
-            strings_next(&text, '\n', &cells->cell[cells->count++]);
+        if (cell.broken)
+            break;
+        cells->whole[cells->count] =
+            span_trim(quoted && inside.from < inside.to ? inside : bare, "' \t\n");
+        strings_next(&text, '\n', &cells->cell[cells->count++]);
     }
     bool valid = !cell.broken;
     text_free(&cell);
@@ -55,6 +91,7 @@ bool csv_row_split(struct csv_row *cells, struct span line, char separator)
 void csv_row_free(struct csv_row *cells)
 {
     free(cells->cell);
+    free(cells->whole);
     *cells = (struct csv_row){0};
 }
 

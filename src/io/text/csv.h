@@ -8,9 +8,16 @@
 /* Start with {0}. */
 struct csv_row {
     struct phrase *cell; /* without quotes or outer blanks; an overlong one ends in "..." */
-    size_t count, capacity;
+    struct span *whole;  /* the same in the line, at any length, with any doubled quotes */
+    size_t count, capacity, whole_capacity;
     bool unclosed; /* a quote was not closed, or text followed its close */
 };
+
+/* Takes the next row, which is more than a line if a quoted cell has line ends in it. */
+bool csv_next_row(struct lines *lines, struct span *row);
+
+/* The quote that closes the one with which a span starts, or NULL. */
+const char *csv_closing_quote(struct span span);
 
 /* Splits a decoded line. With the separator ' ', any run of blanks separates. Returns false when
  * memory runs out. */

@@ -1,32 +1,54 @@
-/* Walks written on one line, as the paper and other programs write them.
- *
- * Nothing is guessed: a line is read in every notation that is still possible, and is refused if
- * two of them give different walks. */
+/* The notations and file formats of walks, by name, and the writing of steps. */
 #ifndef IO_WALKS_NOTATION_H
 #define IO_WALKS_NOTATION_H
 
-#include "io/text/encoding.h"
-#include "io/walks/written.h"
+#include "lattice/walk.h"
 
-enum { LINE_NOTATIONS = (1 << NOTATION_COORDINATES) - 1, MAX_NESTING = 64 };
+enum notation {
+    NOTATION_PAPER,
+    NOTATION_LATPACK,
+    NOTATION_LATPACK_RELATIVE,
+    NOTATION_LATTICEPROTEINS,
+    NOTATION_HPSANDBOX,
+    NOTATION_PROSPR,
+    NOTATION_SITES,
+    /* These fill a whole file. */
+    NOTATION_COORDINATES,
+    NOTATION_XYZ,
+    NOTATION_PDB,
+    /* These are forms of the paper's notation, which only a writer tells apart. */
+    NOTATION_LETTERS,
+    NOTATION_AXES,
+    /* These fill a whole file too, and are only read. */
+    NOTATION_LAMMPS,
+    NOTATION_RESULTS,
+    NOTATION_AUTO,
+};
+
+/* Those that have a walk on a line, a bit each. */
+enum { LINE_NOTATIONS = (1 << NOTATION_COORDINATES) - 1 };
+
+#define NOTATION_AXIS_NAMES "xyz"
 
 /* Finds a notation by its name, in any letter case; `option` is for the message. */
 int notation_find(struct context *context, const char *option, const char *name,
                   enum notation *notation);
 const char *notation_name(enum notation notation);
 
-/* The names in turn, for help; NULL past the last. */
+/* The names in turn, for help: of all, or of those that can be written. NULL past the last. */
 const char *notation_row_name(int row);
+const char *notation_written_row_name(int row);
 
-/* The notations, a bit each, among `candidates` that can read a decoded line. Uses `scratch`. */
-unsigned notation_readers(struct span line, unsigned candidates, struct written *scratch);
+/* The character of each direction, or NULL if the notation has no such alphabet. */
+const char *notation_symbols(enum notation notation, const struct lattice *lattice);
 
-/* Reads a decoded line in whichever of the candidates can. */
-int notation_read(struct context *context, struct span line, unsigned candidates,
-                  struct written *written);
+bool notation_suits(enum notation notation, const struct lattice *lattice);
+
+/* The same as a refusal. */
+int notation_check(struct context *context, enum notation notation, const struct lattice *lattice);
 
 /* Appends a walk in a notation of steps, or refuses a step that the notation lacks. */
-int notation_write(struct context *context, const struct walk *walk, enum notation notation,
-                   struct text *out);
+int notation_write(struct context *context, const struct walk *walk, const struct lattice *lattice,
+                   enum notation notation, struct text *out);
 
 #endif

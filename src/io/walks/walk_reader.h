@@ -6,30 +6,48 @@
 #ifndef IO_WALKS_WALK_READER_H
 #define IO_WALKS_WALK_READER_H
 
-#include "io/walks/notation.h"
+#include "io/walks/molecules/molecules.h"
+#include "io/walks/rows/result_rows.h"
+#include "io/walks/rows/site_table.h"
+
+/* All that changes from one frame to the next, so that a frame can be read again. */
+struct reader_place {
+    struct lines lines;
+    struct site_table table;
+    struct pdb_entry entry;
+    struct result_rows results;
+};
 
 struct walk_reader {
+    struct reading reading;
     struct text text;
-    struct span rest;
+    struct reader_place place;
     enum notation format; /* of a whole file; NOTATION_AUTO for one walk a line */
     unsigned candidates;  /* the notations that its lines may be in */
-    int line;             /* where the present walk ends */
-    size_t count, taken;
+    bool whole;           /* the text is all of the input */
+    size_t count;
     int shared_dim; /* if all the walks have one length, the dimension that holds them; else 0 */
+    bool flat;      /* all are sites of three coordinates, and in each the third is constant */
     struct written written; /* the present walk */
 };
 
-/* Reads bytes in any encoding. Of several notations that could read them, those in `preferred`
- * (a bit each) are taken if any can. Close the source whatever this returns. */
+/* Reads bytes in any encoding. Close the reader whatever this returns. */
 int walk_reader_open(struct walk_reader *reader, struct context *context, const void *bytes,
-                     size_t count, enum notation notation, unsigned preferred);
+                     size_t count, const struct reading *reading);
 void walk_reader_close(struct walk_reader *reader);
 
-/* Makes the next walk the present one. Call it `count` times. */
+/* Makes the next walk the present one; after the last, that has no steps. */
 int walk_reader_next(struct walk_reader *reader, struct context *context);
 
-/* Reads a string that holds one walk, with its first site at zero unless it gives one. The walk
- * is not checked against itself: see walk_check. Free it with walk_free. */
+/* The line on which the present walk ends. */
+int64_t walk_reader_line(const struct walk_reader *reader);
+
+/* For a reader of a text that comes in pieces: with `reading`, `text` and `whole` set, settles the
+ * format, and goes to the start of the text. */
+int walk_reader_begin(struct walk_reader *reader, struct context *context);
+
+/* Reads a string that holds one walk on the hypercubic lattice, with its first site at zero unless
+ * it gives one. The walk is not checked against itself: see walk_check. Free it with walk_free. */
 int walk_reader_parse(struct context *context, const char *string, enum notation notation,
                       struct walk *walk);
 

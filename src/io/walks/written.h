@@ -1,40 +1,90 @@
-/* What every reader of walks fills in. */
+/* What every reader of walks is told, and what it fills in. */
 #ifndef IO_WALKS_WRITTEN_H
 #define IO_WALKS_WRITTEN_H
 
+#include "io/walks/notation.h"
+#include "io/walks/statement.h"
 #include "lattice/board.h"
 
-enum notation {
-    NOTATION_PAPER,
-    NOTATION_LATPACK,
-    NOTATION_LATPACK_RELATIVE,
-    NOTATION_LATTICEPROTEINS,
-    NOTATION_HPSANDBOX,
-    NOTATION_PROSPR,
-    NOTATION_SITES,
-    /* These fill a whole file. */
-    NOTATION_COORDINATES,
-    NOTATION_XYZ,
-    NOTATION_PDB,
-    /* These are forms of the paper's notation, which only a writer tells apart. */
-    NOTATION_LETTERS,
-    NOTATION_AXES,
-    NOTATION_AUTO,
+/* The most steps of a walk that is written out in full. */
+enum { WRITTEN_MAX_STEPS = 1000000 };
+
+/* What is known before the text is read. */
+struct reading {
+    struct geometry geometry;
+    struct lattice lattice; /* the geometry's, perhaps in more dimensions */
+    bool lattice_open;      /* nobody has named one, so a file may state its own */
+    bool dim_open;          /* more coordinates would mean more dimensions */
+    bool ring;              /* sites whose ends touch are a ring */
+    int steps;              /* or 0 if not known */
+    int max_steps;
+    enum notation notation;
+    unsigned preferred; /* of several notations that could read a text, these (a bit each) win */
+};
+
+/* For walks of up to BOARD_MAX_STEPS in any notation, on the geometry's lattice in any dimension.
+ * A NULL geometry is free space on the hypercubic lattice, unless a file states another. */
+void reading_init(struct reading *reading, const struct geometry *geometry);
+
+/* A site as a file gives it, in any unit of length. */
+struct atom {
+    double x[MAX_DIM];
+    int64_t line, serial, chain;
+    char letter; /* of its element or residue, or NUL */
+    bool ring;   /* on the first atom of a chain: the last is bonded to it */
+};
+
+/* The sites of one frame. Each run of them with one `chain` is a walk. */
+struct atom_list {
+    struct atom *atom;
+    size_t count, capacity;
+    size_t taken; /* those before it have been made into walks */
+    int dim;      /* the coordinates that each has */
+    bool typed;   /* they come from a table or a line, whose numbers are mostly lattice units */
+    /* The box of a molecular simulation, by its edges, and those along which it repeats. */
+    double edge[3][3];
+    bool periodic[3];
 };
 
 /* A walk as it was written. It has not been checked against a geometry, or against itself. */
 struct written {
-    struct walk walk; /* with room for BOARD_MAX_STEPS */
-    int dim;          /* the coordinates that its first site was written with, or 0 */
-    bool prefixed;    /* that site came before the steps, as in 0,1:WSEE */
-    struct point end; /* the last site, while sites are being read */
+    struct walk walk;              /* with room for the reading's max_steps */
+    const struct lattice *lattice; /* the reading's, or the statement's */
+    int dim;                       /* the coordinates that its first site was written with, or 0 */
+    bool prefixed;                 /* that site came before the steps, as in 0,1:WSEE */
+    double unit;                   /* the length that was taken for the lattice's unit */
+    struct text letters;           /* one for each site, or empty */
     enum notation notation;
+    /* These outlast a walk. */
+    struct statement statement;
+    struct atom_list atoms;
+    uint8_t *spare_steps; /* as much room again, to compare two readings */
 };
 
-/* Returns false when memory runs out. Free it with walk_free on its walk. */
-bool written_init(struct written *written);
+/* Returns false when memory runs out. Free it in any case. */
+bool written_init(struct written *written, int max_steps);
+void written_free(struct written *written);
 
-/* Whether a walk ends where it starts, and is long enough to be a ring. */
+/* Forgets the last walk, and settles the lattice of the next. */
+void written_begin(struct written *written, const struct reading *reading, enum notation notation);
+
+/* The least dimension that holds the walk, or more if it was written with more. */
+int written_dimension(const struct written *written);
+
+/* Whether a hypercubic walk ends where it starts, and is long enough to be a ring. */
 bool written_closed(const struct walk *walk);
+
+/* Empties a list, which then has no box. */
+void atom_list_clear(struct atom_list *atoms, int dim, bool typed);
+
+/* A new atom, all zeros but for its line; NULL when memory runs out. */
+struct atom *atom_list_add(struct atom_list *atoms, int64_t line);
+
+/* Yields ERGOSAW_EINPUT, and explains it unless the context is NULL, as while only trying. */
+#define written_refuse(context, ...)                                                               \
+    ((context) ? context_explain(context, __VA_ARGS__) : (void)0, ERGOSAW_EINPUT)
+
+/* Puts a line's number before the context's message, and returns the status. */
+int written_blame(struct context *context, int64_t line, int status);
 
 #endif

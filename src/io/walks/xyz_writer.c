@@ -68,8 +68,12 @@ void xyz_write_frame(const struct walk *walk, const struct space *space, const c
                               .letters = letters,
                               .letter_column = needs_letter_column(letters)};
     struct walk placed = {walk->length, space_place_start(space, &walk->start), walk->steps};
-    text_printf(out, "%d\n%s ", style.atoms, title);
-    write_title(lattice, ring, &style, out);
+    text_printf(out, "%d\n%s", style.atoms, title);
+    /* Without a statement, a frame is an open walk on the cubic lattice. */
+    bool evident = lattice_is_hypercubic(lattice) && lattice->dim == XYZ_AXES && !ring && !letters;
+    text_add_char(out, evident ? '\n' : ' ');
+    if (!evident)
+        write_title(lattice, ring, &style, out);
     write_atoms(&placed, lattice, &style, out);
 }
 

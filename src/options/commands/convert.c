@@ -5,10 +5,11 @@
 #include "options/walk_options.h"
 
 static const struct option_spec options[] = {
-    {"to", 't', "NAME", "what to write (default: letters):", notation_row_name},
+    {"to", 't', "NAME", "what to write (default: letters):", notation_written_row_name},
     {"output", 'o', "FILE", "write to a file; .xyz, .pdb and .csv imply the format",
      .role = ROLE_OUTPUT},
-    {"spacing", 0, "LENGTH", "the length of a bond (default: 3.8 in pdb, 1 in xyz)"},
+    {"spacing", 0, "LENGTH",
+     "the length of the shortest bond (default: 3.8 in pdb; in xyz, that of the lattice)"},
     {0},
 };
 
@@ -21,6 +22,7 @@ const struct command command_convert = {
     .examples = "convert '((EN)^2 E (ES)^2 E)^3 E^2'\n"
                 "convert --notation latpack-relative FRURU --to latpack\n"
                 "convert ENUUWSSDDDNNUUSEE -o trap.pdb\n"
+                "convert --lattice fcc --notation latpack FLFUBU --sequence HPPH -o fold.pdb\n"
                 "convert --file sites.csv --to paper\n",
     .task = ergosaw_convert,
     .groups = {walk_options, space_options, options, output_options},

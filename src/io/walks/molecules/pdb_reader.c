@@ -1,0 +1,299 @@
+/* PDB files, by the wwPDB's format 3.3. The sites of a model are its alpha carbons, or all its
+ * atoms if it has none. A chain ends at TER, or where its identifier changes.
+ *
+ * HETATM marks ions, water and ligands, but also modified residues, and LatPack marks all its atoms
+ * so. Such an atom is therefore left out only where its place or its name shows it to be no part of
+ * a chain. */
+#include "io/walks/molecules/molecules.h"
+
+#include "io/text/amino_acids.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+enum { COORDINATE_COLUMN = 31, COORDINATE_WIDTH = 8, SERIAL_WIDTH = 5, NO_SERIAL = -1 };
+
+/* Columns first..last of a record, counted from 1. */
+static struct span field(struct span line, int first, int last)
+{
+    int length = span_length(line);
+    return span_trim((struct span){line.from + (first <= length ? first - 1 : length),
+                                   line.from + (last <= length ? last : length)},
+                     " ");
+}
+
+static char character(struct span line, int column)
+{
+    return column <= span_length(line) ? line.from[column - 1] : ' ';
+}
+
+/* A serial of six digits runs into the name of the record. */
+static bool is_atom(struct span line)
+{
+    return span_starts(line, "ATOM ") || span_starts(line, "HETATM");
+}
+
+static bool ends_entry(struct span line)
+{
+    return span_is(field(line, 1, 6), "END");
+}
+
+static struct span atom_name(struct span line)
+{
+    return field(line, 13, 16);
+}
+
+static struct span residue_name(struct span line)
+{
+    return field(line, 18, 20);
+}
+
+/* Calcium is CA too. Its name begins a column sooner, but few programs keep to that. */
+static bool is_alpha_carbon(struct span line)
+{
+    if (!span_is(atom_name(line), "CA") || span_is(residue_name(line), "CA"))
+        return false;
+    return !span_is(field(line, 77, 78), "CA") || amino_acid_letter(residue_name(line));
+}
+
+static bool is_water(struct span line)
+{
+    return span_is(residue_name(line), "HOH") || span_is(residue_name(line), "WAT");
+}
+
+/* An ion is a residue of its own, under the atom's name. */
+static bool is_ion(struct span line)
+{
+    struct span name = atom_name(line), residue = residue_name(line);
+    return span_length(name) == span_length(residue) &&
+           memcmp(name.from, residue.from, (size_t)span_length(name)) == 0;
+}
+
+bool pdb_detect(struct span text)
+{
+    for (struct span line; span_next_line(&text, &line);)
+        if (is_atom(line) && span_number(field(line, 31, 38), &(double){0}))
+            return true;
+    return false;
+}
+
+/* What must be known of a model before its sites can be picked. */
+struct pdb_model {
+    struct lines lines; /* its records, and those after it that do not belong to the next */
+    bool has_atoms, has_polymer, has_alpha_carbons, ends_entry;
+};
+
+static struct pdb_model take_model(struct lines *lines)
+{
+    struct pdb_model model = {.lines = *lines};
+    bool closed = false;
+    struct lines before = *lines;
+    for (struct span line; lines_next(lines, &line); before = *lines) {
+        bool atom = is_atom(line);
+        bool opens =
+            span_starts(line, "MODEL") ||
+            (closed && (atom || span_starts(line, "REMARK") || span_starts(line, "CRYST1")));
+        if (model.has_atoms && opens) {
+            *lines = before;
+            break;
+        }
+        if (atom) {
+            model.has_atoms = true;
+            model.has_polymer |= span_starts(line, "ATOM");
+            model.has_alpha_carbons = model.has_alpha_carbons || is_alpha_carbon(line);
+        }
+        closed |= model.has_atoms && span_starts(line, "ENDMDL");
+        if (model.has_atoms && !atom && (model.ends_entry = ends_entry(line)))
+            break;
+    }
+    model.lines.rest.to = lines->rest.from;
+    return model;
+}
+
+/* The records between the last ENDMDL of an entry and its END. */
+static struct span find_shared_bonds(struct span text)
+{
+    struct span bonds = {text.to, text.to};
+    for (struct span line; span_next_line(&text, &line) && !ends_entry(line);) {
+        if (span_starts(line, "ENDMDL"))
+            bonds.from = text.from;
+        else if (is_atom(line))
+            bonds.from = text.to;
+    }
+    bonds.to = text.from > bonds.from ? text.from : bonds.from;
+    return bonds;
+}
+
+/* Only a box with right angles is used. The format has edges of 1 where there is no box. */
+static void read_box(struct span line, struct pdb_entry *entry)
+{
+    enum { EDGE_COLUMN = 7, EDGE_WIDTH = 9, ANGLE_COLUMN = 34, ANGLE_WIDTH = 7 };
+    bool usable = true;
+    for (int i = 0; i < 3; i++) {
+        int edge = EDGE_COLUMN + i * EDGE_WIDTH, corner = ANGLE_COLUMN + i * ANGLE_WIDTH;
+        double angle;
+        usable = usable && span_number(field(line, edge, edge + EDGE_WIDTH - 1), &entry->edge[i]) &&
+                 span_number(field(line, corner, corner + ANGLE_WIDTH - 1), &angle) && angle == 90;
+    }
+    entry->has_box = usable && entry->edge[0] > 1;
+}
+
+/* The state of the chain that is being read. */
+struct pdb_chain {
+    int64_t number;
+    char identifier;
+    bool begun;
+    bool terminated[UCHAR_MAX + 1]; /* by identifier */
+    char location;                  /* the alternate location that is followed */
+    int64_t residue;                /* of the last site, with its insertion code */
+};
+
+/* Of the alternate locations of a residue the first is taken. They may come atom by atom, or a
+ * stretch of residues at a time. */
+static bool is_further_location(struct span line, struct pdb_chain *chain)
+{
+    char location = character(line, 17);
+    int64_t number = 0;
+    span_integer(field(line, 23, 26), &number);
+    int64_t residue = number * (UCHAR_MAX + 1) + character(line, 27);
+    if (location != ' ' && chain->location && location != chain->location &&
+        residue <= chain->residue)
+        return true;
+    chain->location = location == ' ' ? chain->location : location;
+    chain->residue = residue;
+    return false;
+}
+
+static bool is_site(struct span line, const struct pdb_model *model, const struct pdb_chain *chain)
+{
+    if (model->has_alpha_carbons ? !is_alpha_carbon(line) : is_water(line))
+        return false;
+    if (span_starts(line, "ATOM") || !model->has_polymer)
+        return true;
+    return !is_ion(line) && !chain->terminated[(unsigned char)character(line, 22)];
+}
+
+static int read_site(struct context *context, struct span line, int64_t number,
+                     const struct pdb_model *model, struct pdb_chain *chain,
+                     struct atom_list *atoms)
+{
+    if (!chain->begun || character(line, 22) != chain->identifier) {
+        chain->number++;
+        chain->identifier = character(line, 22);
+        chain->begun = true;
+        chain->location = '\0';
+    }
+    if (is_further_location(line, chain))
+        return ERGOSAW_OK;
+    struct atom *atom;
+    int status = molecules_add_atom(context, atoms, number, &atom);
+    if (status)
+        return status;
+    atom->chain = chain->number;
+    atom->letter = amino_acid_letter(residue_name(line));
+    if (!atom->letter && !model->has_alpha_carbons)
+        atom->letter = molecules_letter(atom_name(line));
+    if (!span_integer(field(line, 7, 11), &atom->serial))
+        atom->serial = NO_SERIAL;
+    for (int axis = 0; axis < 3; axis++) {
+        int first = COORDINATE_COLUMN + COORDINATE_WIDTH * axis,
+            last = first + COORDINATE_WIDTH - 1;
+        if (!span_number(field(line, first, last), &atom->x[axis]))
+            return context_fail(context, ERGOSAW_EINPUT,
+                                "line %" PRId64
+                                ": the atom has no coordinates in columns 31 to 54; "
+                                "keep the columns of the PDB format",
+                                number);
+    }
+    return ERGOSAW_OK;
+}
+
+/* Marks the chain, if there is one, whose ends have these serials. */
+static void mark_ring(struct atom_list *atoms, int64_t a, int64_t b)
+{
+    for (size_t last = 0; last < atoms->count; last++) {
+        size_t first = last;
+        last = molecules_chain_end(atoms, first) - 1;
+        int64_t head = atoms->atom[first].serial, tail = atoms->atom[last].serial;
+        if (last > first + 1 && ((head == a && tail == b) || (head == b && tail == a)))
+            atoms->atom[first].ring = true;
+    }
+}
+
+/* `shift` is added to each serial of the records. */
+static void read_bonds(struct span text, int64_t shift, struct atom_list *atoms)
+{
+    enum { FIRST_PARTNER = 12, LAST_PARTNER = 27 };
+    for (struct span line; span_next_line(&text, &line);) {
+        int64_t from, to;
+        if (!span_starts(line, "CONECT") || !span_integer(field(line, 7, 11), &from))
+            continue;
+        for (int column = FIRST_PARTNER; column <= LAST_PARTNER; column += SERIAL_WIDTH)
+            if (span_integer(field(line, column, column + SERIAL_WIDTH - 1), &to) &&
+                (to > from + 1 || to < from - 1))
+                mark_ring(atoms, from + shift, to + shift);
+    }
+}
+
+static int read_records(struct context *context, const struct pdb_model *model,
+                        struct pdb_entry *entry, struct written *written)
+{
+    struct lines lines = model->lines;
+    struct pdb_chain chain = {0};
+    int status = ERGOSAW_OK;
+    for (struct span line; !status && lines_next(&lines, &line);) {
+        if (is_atom(line)) {
+            if (is_site(line, model, &chain))
+                status = read_site(context, line, lines.number, model, &chain, &written->atoms);
+        } else if (span_starts(line, "TER")) {
+            chain.terminated[(unsigned char)chain.identifier] = true;
+            chain.begun = false;
+        } else if (span_starts(line, "REMARK")) {
+            status = statement_read(&written->statement, context, line);
+            written_blame(context, lines.number, status);
+        } else if (span_starts(line, "CRYST1")) {
+            read_box(line, entry);
+        }
+    }
+    return status;
+}
+
+int pdb_read_frame(struct context *context, struct lines *lines, struct pdb_entry *entry,
+                   struct written *written)
+{
+    struct atom_list *atoms = &written->atoms;
+    bool first = !entry->open;
+    if (first) {
+        statement_clear(&written->statement);
+        *entry = (struct pdb_entry){.whole = entry->whole};
+        if (entry->whole)
+            entry->bonds = find_shared_bonds(lines->rest);
+    }
+    atom_list_clear(atoms, 3, false);
+    struct pdb_model model = take_model(lines);
+    entry->open = !model.ends_entry;
+    int status = read_records(context, &model, entry, written);
+    if (status || !model.has_atoms)
+        return status;
+    if (!atoms->count)
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "line %" PRId64 ": the model has only water; give one with a chain",
+                            lines->number);
+    molecules_drop_lone_atoms(atoms);
+    if (first)
+        entry->first_serial = atoms->atom[0].serial;
+    read_bonds(model.lines.rest, 0, atoms);
+    /* Some programs number the atoms on from model to model, and bond those of the first. */
+    if (entry->bonds.from) {
+        read_bonds(entry->bonds, 0, atoms);
+        read_bonds(entry->bonds, atoms->atom[0].serial - entry->first_serial, atoms);
+    }
+    memset(atoms->edge, 0, sizeof atoms->edge);
+    for (int edge = 0; entry->has_box && edge < 3; edge++) {
+        atoms->edge[edge][edge] = entry->edge[edge];
+        atoms->periodic[edge] = true;
+    }
+    return ERGOSAW_OK;
+}

@@ -1,0 +1,227 @@
+#include "io/walks/rows/result_rows.h"
+
+#include "io/text/csv.h"
+#include "io/walks/rows/site_row.h"
+#include "io/walks/rows/walk_line.h"
+#include "lattice/lattice_table.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+/* The titles that may stand above a heading. */
+enum { MAX_TITLES = 8 };
+
+static const char *const FIELD_NAMES[RESULT_FIELDS] = {"walk",    "start", "origin",  "dim",
+                                                       "lattice", "bonds", "sequence"};
+static const char *const OTHER_WALK_NAMES[] = {"structure", "conformation", "fold"};
+
+static bool read_heading(struct span line, struct result_rows *rows)
+{
+    for (const char *separator = ROW_SEPARATORS; *separator; separator++) {
+        struct site_row row;
+        struct result_rows found = {.separator = *separator};
+        bool has_number = false;
+        site_row_split(&row, line, *separator);
+        for (int field = 0; field < RESULT_FIELDS; field++)
+            found.column[field] = ROW_NO_COLUMN;
+        for (int i = 0; i < row.count; i++) {
+            for (int field = 0; field < RESULT_FIELDS; field++)
+                if (span_is(row.cells[i], FIELD_NAMES[field]))
+                    found.column[field] = i;
+            for (size_t k = 0; k < COUNT_OF(OTHER_WALK_NAMES); k++)
+                if (span_is(row.cells[i], OTHER_WALK_NAMES[k]) &&
+                    found.column[FIELD_WALK] == ROW_NO_COLUMN)
+                    found.column[FIELD_WALK] = i;
+            has_number |= span_number(row.cells[i], &(double){0});
+        }
+        if (row.count > 1 && !has_number && found.column[FIELD_WALK] != ROW_NO_COLUMN &&
+            !site_row_heading(&row, &(struct site_columns){0})) {
+            *rows = found;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_json(struct span line)
+{
+    return span_starts(line, "{") && span_starts(span_trim(line, "{ "), "\"") &&
+           span_search(line, "\":");
+}
+
+static bool next_row(struct lines *lines, struct span *line)
+{
+    for (struct lines before = *lines; lines_next(lines, line); before = *lines) {
+        if (is_json(*line))
+            return true;
+        *lines = before;
+        csv_next_row(lines, line);
+        struct span filled = span_trim(*line, " \t,;|\"");
+        if (span_length(filled) && !span_starts(filled, "#"))
+            return true;
+    }
+    return false;
+}
+
+bool result_rows_detect(struct span text)
+{
+    struct lines lines = {text, 0};
+    struct result_rows rows = {0};
+    struct site_row row;
+    struct span line;
+    for (int titles = 0; titles <= MAX_TITLES && next_row(&lines, &line); titles++) {
+        if (is_json(line))
+            return titles == 0;
+        if (read_heading(line, &rows))
+            continue;
+        if (!rows.separator) {
+            /* A title is words: it has neither numbers side by side, nor a string of steps alone.
+             */
+            site_row_split(&row, line, ROW_OWN_SEPARATOR);
+            if (site_row_damaged(&row, false) || !span_find(line, " "))
+                return false;
+            continue;
+        }
+        /* "My walk" is a title if what stands under its second word is a coordinate. */
+        site_row_split(&row, line, rows.separator);
+        int column = rows.column[FIELD_WALK];
+        bool own = rows.column[FIELD_START] != ROW_NO_COLUMN;
+        return own || (column < row.count && span_length(row.cells[column]) > 1 &&
+                       !span_number(row.cells[column], &(double){0}));
+    }
+    return false;
+}
+
+/* The end of the JSON value, or key, with which a span starts. */
+static const char *json_end(struct span rest)
+{
+    int depth = 0;
+    bool quoted = false;
+    for (const char *at = rest.from; at < rest.to; at++) {
+        if (quoted && *at == '\\' && at + 1 < rest.to)
+            at++;
+        else if (*at == '"')
+            quoted = !quoted;
+        else if (quoted)
+            continue;
+        else if (*at == '[' || *at == '{')
+            depth++;
+        else if (depth > 0)
+            depth -= *at == ']' || *at == '}';
+        else if (strchr(",:}", *at))
+            return at;
+    }
+    return rest.to;
+}
+
+static void read_json(struct span line, struct span *fields)
+{
+    for (line.from++; line.from < line.to;) {
+        struct span key = {line.from, json_end(line)};
+        if (key.to == line.to)
+            break;
+        struct span value = {key.to + 1, line.to};
+        value.to = json_end(value);
+        for (int field = 0; field < RESULT_FIELDS; field++)
+            if (span_is(span_trim(key, " \""), FIELD_NAMES[field]))
+                fields[field] = span_trim(value, " \"[]");
+        line.from = value.to + (value.to < line.to);
+    }
+}
+
+static void read_cells(const struct result_rows *rows, struct span line, struct span *fields)
+{
+    struct site_row row;
+    site_row_split(&row, line, rows->separator);
+    for (int field = 0; field < RESULT_FIELDS; field++)
+        if (rows->column[field] != ROW_NO_COLUMN && rows->column[field] < row.count)
+            fields[field] = row.cells[rows->column[field]];
+}
+
+static bool is_given(struct span field)
+{
+    return span_length(field) && !span_is(field, "-") && !span_is(field, "null");
+}
+
+static int read_model(struct context *context, const struct reading *reading,
+                      const struct span *fields, struct statement *statement)
+{
+    int64_t dim;
+    statement_clear(statement);
+    if (is_given(fields[FIELD_DIM]) && span_integer(fields[FIELD_DIM], &dim) && dim >= MIN_DIM &&
+        dim <= MAX_DIM)
+        statement->dim = (int)dim;
+    struct span lattice = fields[is_given(fields[FIELD_BONDS]) ? FIELD_BONDS : FIELD_LATTICE];
+    int status =
+        is_given(lattice) ? statement_set_lattice(statement, context, lattice) : ERGOSAW_OK;
+    if (status || !statement->has_lattice || reading->lattice_open)
+        return status;
+    if (memcmp(statement->lattice.bond, reading->lattice.bond,
+               (size_t)reading->lattice.directions * sizeof(struct point)) == 0)
+        return ERGOSAW_OK;
+    return context_fail(
+        context, ERGOSAW_EINPUT,
+        "the row's steps are those of the lattice '%.*s', not of %s; check --lattice",
+        SPAN_QUOTE(lattice), lattice_name(&reading->lattice));
+}
+
+static int read_start(struct context *context, struct span site, struct written *written)
+{
+    struct phrase copy;
+    snprintf(copy.text, sizeof copy.text, "%.*s", span_length(site), site.from);
+    written->prefixed = true;
+    if (point_parse(copy.text, &written->walk.start, &written->dim) && written->dim >= MIN_DIM)
+        return ERGOSAW_OK;
+    return context_fail(context, ERGOSAW_EINPUT,
+                        "'%.*s' is no first site; write it like 0,1, in a column formatted as text",
+                        SPAN_QUOTE(site));
+}
+
+static int read_walk(struct context *context, const struct reading *reading,
+                     const struct span *fields, bool own, struct written *written)
+{
+    if (!is_given(fields[FIELD_WALK]))
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the row has no walk; give one, or remove the row");
+    unsigned candidates = own ? 1U << NOTATION_PAPER : LINE_NOTATIONS;
+    if (reading->notation < NOTATION_COORDINATES)
+        candidates = 1U << reading->notation;
+    int status = read_model(context, reading, fields, &written->statement);
+    if (!status)
+        status = walk_line_read(context, reading, fields[FIELD_WALK], candidates, written);
+    struct span site = fields[is_given(fields[FIELD_START]) ? FIELD_START : FIELD_ORIGIN];
+    if (!status && is_given(site))
+        status = read_start(context, site, written);
+    struct span letters = fields[FIELD_SEQUENCE];
+    if (status || !is_given(letters))
+        return status;
+    for (const char *letter = letters.from; letter < letters.to; letter++)
+        if (isalpha((unsigned char)*letter))
+            text_add_char(&written->letters, (char)toupper((unsigned char)*letter));
+    /* Another program's column may hold something else. */
+    size_t sites = (size_t)written->walk.length + !walk_is_closed(&written->walk, written->lattice);
+    if (written->letters.length != sites)
+        text_clear(&written->letters);
+    return text_check(&written->letters, context);
+}
+
+int result_rows_read(struct result_rows *rows, struct context *context,
+                     const struct reading *reading, struct lines *lines, struct written *written)
+{
+    written->walk.length = 0;
+    for (struct span line; next_row(lines, &line);) {
+        struct span fields[RESULT_FIELDS] = {{0}};
+        bool json = is_json(line);
+        if (!json && (read_heading(line, rows) || !rows->separator))
+            continue;
+        if (json)
+            read_json(line, fields);
+        else
+            read_cells(rows, line, fields);
+        bool own = json || rows->column[FIELD_START] != ROW_NO_COLUMN;
+        return written_blame(context, lines->number,
+                             read_walk(context, reading, fields, own, written));
+    }
+    return ERGOSAW_OK;
+}

@@ -1,0 +1,31 @@
+/* Walks among other columns: the results of ergosaw's own commands, as TSV or as lines of JSON, and
+ * any table that has a column headed walk, structure, conformation or fold. */
+#ifndef IO_WALKS_ROWS_RESULT_ROWS_H
+#define IO_WALKS_ROWS_RESULT_ROWS_H
+
+#include "io/walks/written.h"
+
+enum result_field {
+    FIELD_WALK,
+    FIELD_START,
+    FIELD_ORIGIN,
+    FIELD_DIM,
+    FIELD_LATTICE,
+    FIELD_BONDS,
+    FIELD_SEQUENCE,
+    RESULT_FIELDS
+};
+
+/* What the last heading said. Start with {0}. */
+struct result_rows {
+    char separator; /* NUL before the first */
+    int column[RESULT_FIELDS];
+};
+
+bool result_rows_detect(struct span text);
+
+/* Reads the next walk, or leaves it with no steps at the end. */
+int result_rows_read(struct result_rows *rows, struct context *context,
+                     const struct reading *reading, struct lines *lines, struct written *written);
+
+#endif

@@ -1,0 +1,142 @@
+#include "io/walks/rows/walk_line.h"
+
+#include "io/walks/rows/site_row.h"
+#include "io/walks/rows/sites.h"
+#include "io/walks/rows/step_reader.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { STEPS_QUOTED = 12 };
+
+/* Not "E" of "E 3", nor "E^" of "E^ 3", nor "(EN)" of "(EN) 3": those numbers may be meant as
+ * powers. */
+static bool stands_alone(struct span word)
+{
+    if (span_length(word) < 2 || !(isalnum((unsigned char)word.to[-1]) || word.to[-1] == ']'))
+        return false;
+    for (const char *c = word.from; c < word.to; c++)
+        if (isalpha((unsigned char)*c))
+            return true;
+    return *word.from == '[' && word.to[-1] == ']';
+}
+
+bool walk_line_drop_numbers(struct span *line)
+{
+    /* The commas of a first site, as in "0, 1:WSEE", separate no cells. */
+    const char *colon = span_find(*line, ":");
+    for (const char *separator = colon ? ";\t " : ";\t ,"; *separator; separator++) {
+        struct site_row row;
+        struct span word = {0};
+        int words = 0, numbers = 0;
+        if (!memchr(line->from, *separator, (size_t)span_length(*line)))
+            continue;
+        site_row_split(&row, *line, *separator);
+        for (int i = 0; i < row.count; i++) {
+            if (span_number(span_trim(row.cells[i], "()"), &(double){0})) {
+                numbers++;
+            } else if (span_length(row.cells[i])) {
+                word = row.cells[i];
+                words++;
+            }
+        }
+        if (words != 1 || !numbers || row.count == MAX_ROW_CELLS || !stands_alone(word) ||
+            (colon && span_find((struct span){line->from, word.from}, ",")))
+            continue;
+        *line = word;
+        return true;
+    }
+    return false;
+}
+
+/* Reads a line in one notation. `reached` receives how far that went. */
+static int parse(struct context *context, const struct reading *reading, struct span line,
+                 enum notation notation, struct written *written, const char **reached)
+{
+    written_begin(written, reading, notation);
+    *reached = line.from;
+    if (!notation_suits(notation, written->lattice))
+        return context ? notation_check(context, notation, written->lattice) : ERGOSAW_EINPUT;
+    if (notation == NOTATION_SITES)
+        return sites_read_line(context, reading, line, written);
+    return steps_read(context, line, reading->max_steps, written, reached) ? ERGOSAW_OK
+                                                                           : ERGOSAW_EINPUT;
+}
+
+static enum notation first_of(unsigned notations)
+{
+    return (enum notation)__builtin_ctz(notations);
+}
+
+/* A list of sites is all digits too, but nobody writes steps with its two kinds of separator. */
+static unsigned narrow(struct span line, unsigned candidates)
+{
+    unsigned sites = 1U << NOTATION_SITES;
+    if (!(candidates & sites) || candidates == sites)
+        return candidates;
+    return sites_listed(line) ? sites : candidates & ~sites;
+}
+
+unsigned walk_line_readers(const struct reading *reading, struct span line, unsigned candidates,
+                           struct written *scratch)
+{
+    unsigned readers = 0;
+    const char *reached;
+    for (unsigned left = narrow(line, candidates); left; left &= left - 1)
+        if (!parse(NULL, reading, line, first_of(left), scratch, &reached))
+            readers |= 1U << first_of(left);
+    return readers;
+}
+
+static int refuse_ambiguous(struct context *context, const struct reading *reading,
+                            struct span line, unsigned readers, struct written *scratch)
+{
+    struct text options = {0};
+    const char *reached;
+    for (unsigned left = readers; left; left &= left - 1) {
+        parse(NULL, reading, line, first_of(left), scratch, &reached);
+        struct walk head = scratch->walk;
+        head.length = head.length < STEPS_QUOTED ? head.length : STEPS_QUOTED;
+        if (left != readers)
+            text_add(&options, left & (left - 1) ? ", " : " or ");
+        text_printf(&options, "--notation %s (", notation_name(scratch->notation));
+        walk_spell(&head, scratch->lattice, &options);
+        text_add(&options, head.length < scratch->walk.length ? "...)" : ")");
+    }
+    context_explain(context, "'%.*s' is ambiguous, as tools differ on what it means; give %s",
+                    SPAN_QUOTE(line), text_string(&options));
+    text_free(&options);
+    return ERGOSAW_EINPUT;
+}
+
+int walk_line_read(struct context *context, const struct reading *reading, struct span line,
+                   unsigned candidates, struct written *written)
+{
+    const char *furthest = NULL, *reached;
+    candidates = narrow(line, candidates);
+    enum notation likeliest = first_of(candidates);
+    if (candidates == 1U << likeliest)
+        return parse(context, reading, line, likeliest, written, &reached);
+    struct walk first = {.steps = written->spare_steps};
+    unsigned readers = 0;
+    bool differ = false;
+    for (unsigned left = candidates; left; left &= left - 1) {
+        if (parse(NULL, reading, line, first_of(left), written, &reached)) {
+            if (!furthest || reached > furthest) {
+                furthest = reached;
+                likeliest = first_of(left);
+            }
+            continue;
+        }
+        if (!readers) {
+            first.length = written->walk.length;
+            walk_copy(&first, &written->walk);
+        }
+        differ |= first.length != written->walk.length || walk_compare(&first, &written->walk) != 0;
+        readers |= 1U << first_of(left);
+    }
+    if (differ)
+        return refuse_ambiguous(context, reading, line, readers, written);
+    return parse(context, reading, line, readers ? first_of(readers) : likeliest, written,
+                 &reached);
+}
