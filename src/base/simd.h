@@ -69,6 +69,30 @@ static inline unsigned simd_within(simd_bytes a, simd_bytes b)
     return (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi8(_mm_min_epu8(a.all, b.all), a.all));
 }
 
+/* Fills each vector with one byte of a word, the lowest first. Unused ones cost nothing. */
+static inline void simd_fill_each(uint64_t word, simd_bytes filled[8])
+{
+    __m128i bytes = _mm_cvtsi64_si128((long long)word), pairs = _mm_unpacklo_epi8(bytes, bytes);
+    __m128i low = _mm_unpacklo_epi16(pairs, pairs), high = _mm_unpackhi_epi16(pairs, pairs);
+    filled[0].all = _mm_shuffle_epi32(low, 0x00);
+    filled[1].all = _mm_shuffle_epi32(low, 0x55);
+    filled[2].all = _mm_shuffle_epi32(low, 0xaa);
+    filled[3].all = _mm_shuffle_epi32(low, 0xff);
+    filled[4].all = _mm_shuffle_epi32(high, 0x00);
+    filled[5].all = _mm_shuffle_epi32(high, 0x55);
+    filled[6].all = _mm_shuffle_epi32(high, 0xaa);
+    filled[7].all = _mm_shuffle_epi32(high, 0xff);
+}
+
+/* `a` with one lane taken from `b`. Unlike a store to that lane, it does not stall the next load.
+ */
+static inline simd_bytes simd_with_lane(simd_bytes a, simd_bytes b, int lane)
+{
+    __m128i numbers = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    __m128i mask = _mm_cmpeq_epi8(numbers, _mm_set1_epi8((char)lane));
+    return (simd_bytes){_mm_or_si128(_mm_andnot_si128(mask, a.all), _mm_and_si128(mask, b.all))};
+}
+
 #else
 
 typedef struct {
@@ -132,6 +156,18 @@ static inline unsigned simd_within(simd_bytes a, simd_bytes b)
     for (int i = 0; i < SIMD_LANES; i++)
         bits |= (unsigned)(a.lane[i] <= b.lane[i]) << i;
     return bits;
+}
+
+static inline void simd_fill_each(uint64_t word, simd_bytes filled[8])
+{
+    for (int i = 0; i < 8; i++)
+        filled[i] = simd_fill((int)(word >> 8 * i & 255));
+}
+
+static inline simd_bytes simd_with_lane(simd_bytes a, simd_bytes b, int lane)
+{
+    a.lane[lane] = b.lane[lane];
+    return a;
 }
 
 #endif

@@ -25,8 +25,10 @@ void walk_copy(struct walk *to, const struct walk *from)
 
 int walk_compare(const struct walk *a, const struct walk *b)
 {
-    int order = point_compare(&a->start, &b->start);
-    return order ? order : memcmp(a->steps, b->steps, (size_t)a->length);
+    /* Usually the first sites are equal, which is quicker to test than their order. */
+    if (memcmp(&a->start, &b->start, sizeof a->start) != 0)
+        return point_compare(&a->start, &b->start);
+    return memcmp(a->steps, b->steps, (size_t)a->length);
 }
 
 int walk_bends(const struct walk *walk)
@@ -69,7 +71,7 @@ void walk_sites(const struct walk *walk, const struct lattice *lattice, struct p
 void walk_spell(const struct walk *walk, const struct lattice *lattice, struct text *out)
 {
     const char *letters = lattice_letters(lattice);
- size_t from = out->length;
+    size_t from = out->length;
     text_add_bytes(out, walk->steps, (size_t)walk->length);
     for (size_t i = from; i < out->length; i++)
         out->bytes[i] = letters[(int)out->bytes[i]];
@@ -88,7 +90,7 @@ bool walk_read_letters(struct walk *walk, const struct lattice *lattice, const c
     for (int i = 0; i < walk->length; i++) {
         const char *found = letters[i] ? strchr(known, letters[i]) : NULL;
         if (!found || found - known >= lattice->directions)
- return false;
+            return false;
         walk->steps[i] = (uint8_t)(found - known);
     }
     return true;
@@ -133,9 +135,9 @@ enum walk_fault walk_find_fault(const struct walk *walk, const struct geometry *
         int step = count ? walk->steps[count - 1] : 0;
         if (count)
             lattice_step(widest_lattice(geometry), &here, step);
- visits[count] = (struct visit){here, count};
- geometry_wrap(geometry, &visits[count].site);
- if (step >= geometry->lattice.directions || !geometry_contains(geometry, &here))
+        visits[count] = (struct visit){here, count};
+        geometry_wrap(geometry, &visits[count].site);
+        if (step >= geometry->lattice.directions || !geometry_contains(geometry, &here))
             fault = WALK_OUTSIDE;
     }
     *site = count - 1;
@@ -173,7 +175,7 @@ int walk_check(const struct walk *walk, const struct geometry *geometry, bool ri
                             "the walk starts at %s, outside %s; give another --origin", place.text,
                             geometry_name(geometry).text);
     int step = walk->steps[site - 1];
- char letter = lattice_letters(&geometry->lattice)[step];
+    char letter = lattice_letters(&geometry->lattice)[step];
     if (fault == WALK_OPEN_RING)
         return context_fail(
             context, ERGOSAW_EINPUT,
@@ -184,16 +186,17 @@ int walk_check(const struct walk *walk, const struct geometry *geometry, bool ri
         return context_fail(context, ERGOSAW_EINPUT,
                             "the walk meets itself: step %d (%c) comes back to site %d at %s; %s",
                             site, letter, earlier, place.text,
-                            earlier == 0 && site == walk->length && walk_is_closed(walk, widest_lattice(geometry))
+                            earlier == 0 && site == walk->length &&
+                                    walk_is_closed(walk, widest_lattice(geometry))
                                 ? "for a ring, give --ensemble ring"
                                 : "correct that step");
     if (step >= geometry->lattice.directions)
- return context_fail(
+        return context_fail(
             context, ERGOSAW_EINPUT,
             "step %d (%c) leaves the %d dimensions of the geometry; check --dim and "
             "--geometry",
             site, letter, geometry->dim);
     return context_fail(context, ERGOSAW_EINPUT,
-                        "step %d (%c) leaves %s at %s; check --origin and --geometry", site,
-                        letter, geometry_name(geometry).text, place.text);
+                        "step %d (%c) leaves %s at %s; check --origin and --geometry", site, letter,
+                        geometry_name(geometry).text, place.text);
 }

@@ -29,10 +29,12 @@ const struct move move_l1 = {.name = "L1",
                              .generate = generate,
                              .ensembles = ON_OPEN,
                              .at_end = true,
-                             .lowering = LOWERS_BY_END_TURN,
+                             .lowering = LOWERS_BY_ANY_TURN,
                              .variant = ANY_TURN};
 const struct move move_l1_90 = {.name = "L1-90",
                                 .generate = generate,
                                 .ensembles = ON_OPEN,
                                 .at_end = true,
-                                .lattices = ON_HYPERCUBIC, .variant = QUARTER_TURN};
+                                .lattices = ON_HYPERCUBIC,
+                                .lowering = LOWERS_BY_QUARTER_TURN,
+                                .variant = QUARTER_TURN};

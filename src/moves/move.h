@@ -49,12 +49,14 @@ struct view {
 /* The ways of lowering a walk that the search engine can foresee from a prefix. A move that names
  * one promises to include every edit of that kind; one that names none is merely not pruned. */
 enum lowering {
-    LOWERS_BY_FLIP = 1,       /* moving one inner site */
-    LOWERS_BY_CRANK = 2,      /* turning a kink on its own bond */
-    LOWERS_BY_TRANSPORT = 4,  /* carrying a kink to another bond */
-    LOWERS_BY_KINK_END = 8,   /* trading a kink for the last two steps, either way */
-    LOWERS_BY_REPTATION = 16, /* sliding the walk along itself, either way */
-    LOWERS_BY_END_TURN = 32,  /* giving the last step any other direction */
+    LOWERS_BY_FLIP = 1,          /* moving one inner site */
+    LOWERS_BY_CRANK = 2,         /* turning a kink on its own bond */
+    LOWERS_BY_TRANSPORT = 4,     /* carrying a kink to another bond */
+    LOWERS_BY_KINK_END = 8,      /* trading a kink for the last two steps, either way */
+    LOWERS_BY_REPTATION = 16,    /* sliding the walk along itself, either way */
+    LOWERS_BY_END_TURN = 32,     /* giving the last step any other direction */
+    LOWERS_BY_QUARTER_TURN = 64, /* giving it any perpendicular one */
+    LOWERS_BY_ANY_TURN = LOWERS_BY_END_TURN | LOWERS_BY_QUARTER_TURN,
 };
 
 /* The lattices that can have a move, a bit each. */
@@ -70,8 +72,8 @@ struct move {
     /* Passes every edit to view_emit, the latest in the walk first where there is a choice. */
     int (*generate)(const struct view *view);
     unsigned ensembles; /* a bit for each ensemble that can have it */
-    unsigned lattices; /* 0 stands for ON_ANY_LATTICE */
- bool at_end;
+    unsigned lattices;  /* 0 stands for ON_ANY_LATTICE */
+    bool at_end;
     bool one_way; /* not its own reverse */
     unsigned lowering;
     int variant; /* tells apart the moves that share a function */

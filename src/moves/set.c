@@ -147,7 +147,7 @@ unsigned model_lowering(const struct model *model)
     for (uint32_t left = model->moves.chosen; left; left &= left - 1)
         lowering |= first_of(left)->lowering;
     /* local:K turns an end only where there is one. */
-    return model->space.ensemble == ENSEMBLE_RING ? lowering & ~LOWERS_BY_END_TURN : lowering;
+    return model->space.ensemble == ENSEMBLE_RING ? lowering & ~LOWERS_BY_ANY_TURN : lowering;
 }
 
 int moves_generate(const struct move_set *set, const struct board *board, struct sink *sink)

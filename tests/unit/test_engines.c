@@ -177,6 +177,8 @@ START_TEST(pruning_keeps_the_minima_of_long_walks)
         {2, 15, "free", "free", NULL, "L0,L00,L1-90"},
         {3, 12, "free", "fixed", NULL, "L0,L1,B22"},
         {3, 11, "free", "fixed", NULL, "BKE"},
+        {3, 11, "free", "free", NULL, "L0,L1-90"},
+        {3, 12, "slab:2", "free", NULL, "L0,L1,B22"},
         {3, 14, "free", "ring", NULL, "L0,B22"},
         {2, 17, "strip:3", "free", NULL, "L0,B22,BEE"},
         {3, 12, "tube:1,2", "free", NULL, "L0,B22,BEE"},
@@ -218,5 +220,5 @@ SUITE(search)
 {
     tcase_add_loop_test(tests, search_agrees_with_graph, 0, 4);
     tcase_add_loop_test(tests, pruning_keeps_every_minimum, 0, 3);
-    tcase_add_loop_test(tests, pruning_keeps_the_minima_of_long_walks, 0, 10);
+    tcase_add_loop_test(tests, pruning_keeps_the_minima_of_long_walks, 0, 12);
 }

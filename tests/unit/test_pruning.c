@@ -51,7 +51,7 @@ static void prefix_tree_init(struct prefix_tree *tree, struct model model)
 {
     *tree = (struct prefix_tree){.model = model};
     ck_assert(board_init(&tree->board, &model.space));
-    ck_assert(blockers_init(&tree->blockers, &model, PRUNING_FULL));
+    ck_assert(blockers_init(&tree->blockers, &model, NULL, PRUNING_FULL));
 }
 
 /* What the proof needs of every unmet blocker. */
@@ -174,7 +174,7 @@ static bool grow_walk(struct random *random, struct board *board)
 /* Adds a random site, pair or ray that the walk first meets after `length` steps, and in time. Most
  * draws give one. */
 static void plant_blocker(struct random *random, struct blocker_set *set, const struct space *space,
-                          const packed_site *sites, int length, bool end_counts)
+                          const packed_site *sites, int length, int loose_sites)
 {
     enum { SITE, PAIR, RAY, KINDS };
     int lane = __builtin_ctz(~set->unmet), steps = space->steps, dim = space->geometry.dim;
@@ -191,8 +191,27 @@ static void plant_blocker(struct random *random, struct blocker_set *set, const 
         second = packed_site_step(first, direction);
     blocker_set_write(set, lane, first, second, kind == RAY ? direction : NO_DIRECTION, early, dim);
     int met = first_meeting(set, lane, sites, steps + 1);
-    if (met > length && met <= steps - early && (met < steps || end_counts))
+    if (met > length && met <= steps - early && met <= steps - loose_sites)
         set->unmet |= 1U << lane;
+}
+
+/* How many of the last sites of a whole walk can move as the rule of the loose end has it. A
+ * blocker must be met before those. */
+static int count_loose_sites(const struct board *board, struct loose_end rule)
+{
+    int end = board->walk.length, last = board->walk.steps[end - 1],
+        before = board->walk.steps[end - 2];
+    bool turns = false, flips = false;
+    for (int step = 0; step < board->directions; step++) {
+        bool can_turn = board_look(board, end - 1, step) == BOARD_EMPTY &&
+                        (!rule.quarter_turns || direction_perpendicular(step, last));
+        turns |= can_turn;
+        flips |= (can_turn || step == last) && board_look(board, end - 2, step) == BOARD_EMPTY &&
+                 direction_perpendicular(step, before);
+    }
+    if (rule.sites == 2 && flips)
+        return 2;
+    return rule.sites > 0 && turns;
 }
 
 START_TEST(the_tour_bound_allows_a_walk_that_meets_its_blockers)
@@ -201,7 +220,7 @@ START_TEST(the_tour_bound_allows_a_walk_that_meets_its_blockers)
     static const struct {
         int dim;
         const char *geometry;
-    } cases[] = {{2, "free"}, {2, "strip:2"}, {3, "tube:1,1"}};
+    } cases[] = {{2, "free"}, {2, "strip:2"}, {3, "tube:1,1"}, {3, "slab:1"}};
     struct model model = test_model(cases[_i].dim, cases[_i].geometry, "fixed", NULL, "L1", 14);
     int steps = model.space.steps, restricted = 0, held_ends = 0;
     struct random random;
@@ -213,13 +232,15 @@ START_TEST(the_tour_bound_allows_a_walk_that_meets_its_blockers)
             continue;
         packed_site sites[MAX_STEPS + 1];
         list_sites(board.walk.steps, steps, sites);
-        bool held = !board_exits(&board, steps - 1), loose_end = held || below(&random, 2);
+        struct loose_end loose_end = {below(&random, 3), below(&random, 2)};
+        int loose_sites = count_loose_sites(&board, loose_end);
+        bool held = loose_sites < loose_end.sites;
         int length = steps - 1 - below(&random, MAX_LEFT), next = board.walk.steps[length];
         while (board.walk.length > length)
             board_pop(&board);
         struct blocker_set set = {0};
         for (int i = below(&random, MAX_BLOCKERS); i >= 0; i--)
-            plant_blocker(&random, &set, &model.space, sites, length, held || !loose_end);
+            plant_blocker(&random, &set, &model.space, sites, length, loose_sites);
         unsigned allowed = tour_bound_steps(&set, &board, sites[length], loose_end);
         if (!(allowed >> next & 1))
             ck_abort_msg("trial %d loses its walk in %s", trial, test_model_name(&model));
@@ -234,8 +255,7 @@ START_TEST(the_tour_bound_allows_a_walk_that_meets_its_blockers)
 END_TEST
 
 /* The steps allowed after a prefix in the plane, with `left` steps to go. */
-static unsigned steps_allowed(const struct blocker_set *set, const char *prefix, int left,
-                              bool loose_end)
+static unsigned steps_allowed(const struct blocker_set *set, const char *prefix, int left)
 {
     struct walk walk = test_walk(NULL, prefix);
     struct model model = test_model(2, "free", "fixed", NULL, "L1", walk.length + left);
@@ -244,7 +264,7 @@ static unsigned steps_allowed(const struct blocker_set *set, const char *prefix,
     ck_assert(board_init(&board, &model.space));
     board_load(&board, &walk);
     list_sites(walk.steps, walk.length, sites);
-    unsigned allowed = tour_bound_steps(set, &board, sites[walk.length], loose_end);
+    unsigned allowed = tour_bound_steps(set, &board, sites[walk.length], (struct loose_end){0});
     board_free(&board);
     walk_free(&walk);
     return allowed;
@@ -259,8 +279,8 @@ START_TEST(a_ray_is_followed_past_the_bounding_box)
     struct blocker_set set = {0};
     blocker_set_write(&set, 0, site_after("N"), site_after("NE"), EAST, 0, 2);
     set.unmet = 1;
-    ck_assert_uint_eq(steps_allowed(&set, "EEE", 1, false), 1U << NORTH);
-    ck_assert_uint_eq(steps_allowed(&set, "EEE", 2, false), 1U << NORTH | 1U << WEST | 1U << EAST);
+    ck_assert_uint_eq(steps_allowed(&set, "EEE", 1), 1U << NORTH);
+    ck_assert_uint_eq(steps_allowed(&set, "EEE", 2), 1U << NORTH | 1U << WEST | 1U << EAST);
 }
 END_TEST
 
@@ -268,6 +288,6 @@ SUITE(pruning)
 {
     tcase_add_loop_test(tests, blockers_are_as_the_proof_needs, 0, 3);
     tcase_add_test(tests, a_stand_in_never_lies_on_its_own_ray);
-    tcase_add_loop_test(tests, the_tour_bound_allows_a_walk_that_meets_its_blockers, 0, 3);
+    tcase_add_loop_test(tests, the_tour_bound_allows_a_walk_that_meets_its_blockers, 0, 4);
     tcase_add_test(tests, a_ray_is_followed_past_the_bounding_box);
 }

@@ -72,11 +72,15 @@ static uint64_t find_giant(struct union_find *union_find)
     return giant;
 }
 
-static int connect(struct orbit_pass pass, uint64_t *giant)
+static int connect(struct orbit_pass pass, const struct model *model, uint64_t *giant)
 {
+    struct lower_siblings siblings;
+    lower_siblings_init(&siblings, pass.trie, model);
+    pass.siblings = &siblings;
     pass.stage = "linking walks";
     pass.choice = PASS_ALL;
     int status = orbit_pass_run(&pass);
+    pass.siblings = NULL;
     pass.stage = "joining minima";
     pass.choice = PASS_ROOTS;
     if (!status)
@@ -145,7 +149,7 @@ int graph_classes(struct context *context, const struct model *model,
     if (!status && union_find.count == 0)
         class_summary_finish(summary, NULL, 0);
     if (!status && union_find.count > 0)
-        status = connect(pass, &pass.member);
+        status = connect(pass, model, &pass.member);
     if (!status && union_find.count > 0)
         status = orbit_classes_summarize(&pass, model, bytes, summary);
     union_find_free(&union_find);

@@ -38,19 +38,49 @@ static inline int visit(struct pass_worker *worker, uint64_t orbit)
     return status ? status : worker->pass->visit(worker);
 }
 
+static inline void spell(struct pass_worker *worker, int tier, int way)
+{
+    int depth = worker->trie->tier[tier].depth;
+    rank_trie_spell(worker->trie, tier, way, worker->walk.steps);
+    if (worker->agreed > depth)
+        worker->agreed = depth;
+}
+
+/* Goes through the walks of a node of the last tier. */
+static inline int visit_walks(struct pass_worker *worker, int tier, struct trie_node node)
+{
+    const struct orbit_pass *pass = worker->pass;
+    const struct lower_siblings *siblings = pass->siblings;
+    struct link links[64]; /* by way, of the walks so far */
+    int status = ERGOSAW_OK;
+    uint64_t orbit = node.first;
+    for (uint64_t ways = node.ways; ways && !status; ways &= ways - 1, orbit++) {
+        int way = __builtin_ctzll(ways);
+        uint64_t lower = siblings ? siblings->of[way] & node.ways : 0;
+        if (lower) {
+            links[way] = links[__builtin_ctzll(lower)];
+            union_find_set(pass->union_find, orbit, links[way]);
+        } else if (wanted(pass, orbit)) {
+            spell(worker, tier, way);
+            status = visit(worker, orbit);
+            if (siblings)
+                links[way] = union_find_parent(pass->union_find, orbit);
+        }
+    }
+    return status;
+}
+
 static int visit_node(struct pass_worker *worker, int tier, uint64_t number)
 {
     const struct rank_trie *trie = worker->trie;
     struct trie_node node = trie->tier[tier].nodes[number];
-    bool last = tier == trie->tiers - 1;
-    int status = ERGOSAW_OK, depth = trie->tier[tier].depth;
     worker->path[tier] = number;
+    if (tier == trie->tiers - 1)
+        return visit_walks(worker, tier, node);
+    int status = ERGOSAW_OK;
     for (uint64_t child = node.first; node.ways && !status; node.ways &= node.ways - 1, child++) {
-        if (last && !wanted(worker->pass, child))
-            continue;
-        rank_trie_spell(trie, tier, __builtin_ctzll(node.ways), worker->walk.steps);
-        worker->agreed = depth < worker->agreed ? depth : worker->agreed;
-        status = last ? visit(worker, child) : visit_node(worker, tier + 1, child);
+        spell(worker, tier, __builtin_ctzll(node.ways));
+        status = visit_node(worker, tier + 1, child);
     }
     return status;
 }
@@ -68,7 +98,8 @@ static bool pass_worker_init(struct pass_worker *worker, const struct orbit_pass
         .walk = {.length = space->steps, .steps = system_private_new(steps, 1)},
         .result = {.length = space->steps, .steps = system_private_new(steps, 1)}};
     return worker->sink.scratch && worker->path && worker->walk.steps && worker->result.steps &&
-           tally_init(&worker->tally, space) && backtrack_init(&worker->backtrack, space, trie->symmetry);
+           tally_init(&worker->tally, space) &&
+           backtrack_init(&worker->backtrack, space, trie->symmetry);
 }
 
 static void pass_worker_free(struct pass_worker *worker)
@@ -113,10 +144,10 @@ int orbit_pass_run(const struct orbit_pass *pass)
         return context_no_memory(context);
     int status = parallel_run(
         context, &(struct parallel){pass->stage, pass->trie->units.count, visit_unit, NULL, &team});
-    
+
     for (struct pass_worker *each = team.workers; each < team.workers + context->threads; each++) {
         if (pass->tally)
- tally_add(pass->tally, &each->tally, 1);
+            tally_add(pass->tally, &each->tally, 1);
         pass_worker_free(each);
     }
     free(team.workers);

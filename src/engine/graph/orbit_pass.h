@@ -4,6 +4,7 @@
 #define ENGINE_GRAPH_ORBIT_PASS_H
 
 #include "engine/core/tally.h"
+#include "engine/graph/lower_siblings.h"
 #include "engine/graph/rank_trie.h"
 #include "engine/graph/union_find.h"
 #include "moves/set.h"
@@ -19,7 +20,7 @@ struct pass_worker {
     struct walk walk;           /* the steps of the path, which the tree may lag behind */
     int agreed;                 /* the steps on which the two are known to agree */
     struct walk result;         /* of the last edit */
-    struct tally tally; /* for the pass to add to */
+    struct tally tally;         /* for the pass to add to */
     unsigned visits;
 };
 
@@ -37,6 +38,8 @@ struct orbit_pass {
     struct union_find *union_find;
     enum orbit_pass_choice choice;
     uint64_t member;
+    /* If not NULL, a walk that has such a sibling is linked to it, and is not visited. */
+    const struct lower_siblings *siblings;
     /* VISIT_DONE ends the whole pass, without failure. */
     int (*visit)(struct pass_worker *worker);
     void *data;

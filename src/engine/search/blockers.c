@@ -1,6 +1,7 @@
 #include "engine/search/blockers.h"
 
 #include "base/system.h"
+#include "engine/search/lower_images.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -14,19 +15,27 @@ struct extension {
     const uint8_t *steps;
     const struct prefix_state *states;
     struct prefix_state *now;
+    bool escapes; /* rays are those of that rule */
     int dim;
     int last, left; /* the index of that step, and the steps after it */
 };
 
-bool blockers_init(struct blockers *blockers, const struct model *model, enum pruning pruning)
+bool blockers_init(struct blockers *blockers, const struct model *model,
+                   const struct symmetry *symmetry, enum pruning pruning)
 {
     assert(geometry_is_plain(&model->space.geometry));
     unsigned lowering = pruning == PRUNING_NONE ? 0 : model_lowering(model);
+    unsigned deeper = pruning == PRUNING_FULL ? lowering : 0;
+    bool flips = deeper & LOWERS_BY_FLIP, turns = deeper & LOWERS_BY_QUARTER_TURN;
+    bool escapes = deeper & LOWERS_BY_REPTATION;
     *blockers = (struct blockers){
         .lowering = lowering,
-        .passing_on = pruning == PRUNING_FULL && lowering & LOWERS_BY_FLIP,
-        .loose_end = pruning == PRUNING_FULL && lowering & LOWERS_BY_END_TURN,
-        .escapes = pruning == PRUNING_FULL && lowering & LOWERS_BY_REPTATION,
+        .passing_on = flips,
+        .escapes = escapes,
+        .symmetry = pruning == PRUNING_FULL ? symmetry : NULL,
+        .first_run = flips && turns && !escapes && model->space.ensemble == ENSEMBLE_FREE,
+        .loose_end = {.sites = turns ? 1 + flips : 0,
+                      .quarter_turns = !(deeper & LOWERS_BY_END_TURN)},
         .states = system_private_new((size_t)model->space.steps + 1, sizeof *blockers->states)};
     if (!blockers->states)
         return false;
@@ -158,6 +167,25 @@ static void require_escapes(const struct extension *extension)
     }
 }
 
+/* "The first run": at the first bend, flips and a turn of the first end could lengthen the straight
+ * run before it. They need the sites beside that run, which a ray holds. */
+static void require_first_run(const struct extension *extension)
+{
+    const struct board *board = extension->board;
+    const int32_t *width = board->space.geometry.width;
+    int run = extension->steps[0], bend = extension->steps[extension->last];
+    bool open_bend = width[direction_axis(bend)] == WIDTH_UNBOUNDED;
+    if (run != 0 || width[0] != WIDTH_UNBOUNDED || (!open_bend && direction_sign(bend) > 0))
+        return;
+    struct blocker_set *set = &extension->now->set;
+    int lane = free_lane(extension->now), back = direction_opposite(run);
+    packed_site beside = packed_site_step(extension->now->site, back);
+    if (lane >= ROOT_LANE)
+        return;
+    blocker_set_write(set, lane, beside, packed_site_step(beside, back), back, 0, extension->dim);
+    set->unmet |= 1U << lane;
+}
+
 /* Adds the blocker of a move that frees the two sites from index `gone`, and puts a kink between
  * w(from) and w(to). A freed site cannot block it, since no later site can be there. */
 static inline bool require_kink(const struct extension *extension, int from, int to, int direction,
@@ -198,7 +226,7 @@ static inline bool pass_on(const struct extension *extension, const struct prefi
     packed_site first = set->site[0][lane], second = set->site[1][lane];
     if (set->rays >> lane & 1) {
         /* require_escapes has replaced a ray that was met elsewhere. */
-        if (first == corner->site)
+        if (extension->escapes && first == corner->site)
             require_open_ray(extension, flipped, ray_base(set, lane), set->heading[lane], 0);
         return true;
     }
@@ -245,6 +273,9 @@ static inline bool require_for_kink(const struct extension *extension, unsigned 
     }
     if (!(lowering & LOWERS_BY_TRANSPORT))
         return true;
+    for (unsigned legs = kink > 0 ? extension->now->first_kinks : 0; legs; legs &= legs - 1)
+        if (!require_kink(extension, 0, 1, __builtin_ctz(legs), kink + 1, 0))
+            return false;
     for (int j = 0; j < kink; j++)
         if (!require_bond(extension, j, extension->steps[j], kink + 1, 0))
             return false;
@@ -283,6 +314,22 @@ static bool require_reptation(const struct extension *extension)
     return true;
 }
 
+/* "Lower images": moves of sites that give the prefix one, and the kinks on its first bond that
+ * would. */
+static bool require_lower_images(const struct extension *extension, const struct symmetry *symmetry,
+                                 unsigned lowering)
+{
+    const struct board *board = extension->board;
+    if (lowering & LOWERS_BY_TRANSPORT && board->walk.length == 3)
+        extension->now->first_kinks = lower_images_by_kinks(board, symmetry);
+    struct needed_sites found[MAX_LOWER_IMAGES];
+    int count = lower_images_by_sites(board, symmetry, lowering, found);
+    for (int i = 0; i < count; i++)
+        if (!require_sites(extension, found[i].first, found[i].second, 0))
+            return false;
+    return true;
+}
+
 bool blockers_advance(struct blockers *blockers, const struct board *board)
 {
     int length = board->walk.length, last = length - 1, left = board->space.steps - length;
@@ -291,8 +338,14 @@ bool blockers_advance(struct blockers *blockers, const struct board *board)
     if (left == 0)
         return true;
     struct prefix_state *now = &blockers->states[length];
-    const struct extension extension = {
-        board, board->walk.steps, blockers->states, now, board->space.geometry.dim, last, left};
+    const struct extension extension = {board,
+                                        board->walk.steps,
+                                        blockers->states,
+                                        now,
+                                        blockers->escapes,
+                                        board->space.geometry.dim,
+                                        last,
+                                        left};
     int step = extension.steps[last];
     unsigned lowering = blockers->lowering;
     *now = now[-1];
@@ -322,8 +375,14 @@ bool blockers_advance(struct blockers *blockers, const struct board *board)
         return false;
     if (lowering & LOWERS_BY_REPTATION && !require_reptation(&extension))
         return false;
+    if (blockers->symmetry && length <= LOWER_IMAGE_STEPS &&
+        !require_lower_images(&extension, blockers->symmetry, lowering))
+        return false;
     if (blockers->escapes)
         require_escapes(&extension);
+    /* After a run of one step, the same moves are among those of the lower images. */
+    if (blockers->first_run && now->first_bend == last && last > 1)
+        require_first_run(&extension);
     now->steps = tour_bound_steps(set, board, now->site, blockers->loose_end);
     return now->steps != 0;
 }

@@ -5,10 +5,12 @@
  * The sites that such a move needs are a blocker: the rest of the walk must take one of them, and
  * so meet it. These direct blockers never drop a minimum.
  *
- * Three deeper rules use several moves in a row. A corner that meets a blocker could be flipped
- * away first, so the blocker is passed on to the site that it would flip to. The last site meets
- * one only if it cannot turn. And reptation can lead a whole walk out along any empty ray that
- * starts beside w(0). These rules drop minima, but never the least walk of a component.
+ * Five deeper rules use several moves in a row, or a symmetry. Moves near the start can give a
+ * walk that has a lower image. A corner that meets a blocker could be flipped
+ * away first, so the blocker is passed on to the site that it would flip to. The last two sites
+ * meet one only if they are held. A free first end can straighten the first bend. And reptation can
+ * lead a whole walk out along any empty ray that starts beside w(0). These rules drop minima, but
+ * never the least walk of a component.
  *
  * docs/pruning.md has the proof; names in quotes are its sections. */
 #ifndef ENGINE_SEARCH_BLOCKERS_H
@@ -24,18 +26,24 @@ struct prefix_state {
     packed_site site; /* the last of the prefix */
     unsigned met;   /* the lanes that this site is the first to meet; kept intact for passing on */
     unsigned steps; /* by which the prefix may go on */
-    int first_bend; /* the index of the first step that differs from step 0, or -1 */
-    int falling_kink; /* the index of a kink whose cutting lowers the walk, or -1 */
+    unsigned first_kinks; /* the directions in which a kink on bond 0 has a lower image */
+    int first_bend;       /* the index of the first step that differs from step 0, or -1 */
+    int falling_kink;     /* the index of a kink whose cutting lowers the walk, or -1 */
 };
 
 struct blockers {
-    unsigned lowering;                   /* bits of enum lowering */
-    bool passing_on, loose_end, escapes; /* the deeper rules in use */
-    struct prefix_state *states;         /* for each length of the prefix */
+    unsigned lowering; /* bits of enum lowering */
+                       /* The deeper rules in use. */
+    bool passing_on, escapes, first_run;
+    struct loose_end loose_end;
+    const struct symmetry *symmetry; /* for the rule of lower images; NULL without it */
+    struct prefix_state *states;     /* for each length of the prefix */
 };
 
-/* Returns false when memory runs out. Freeing a zeroed or failed one is harmless. */
-bool blockers_init(struct blockers *blockers, const struct model *model, enum pruning pruning);
+/* `symmetry` is that of the space, or NULL to do without it. Returns false when memory runs out.
+ * Freeing a zeroed or failed one is harmless. */
+bool blockers_init(struct blockers *blockers, const struct model *model,
+                   const struct symmetry *symmetry, enum pruning pruning);
 void blockers_free(struct blockers *blockers);
 
 /* Accounts for the last step on the board; the shorter prefixes must have been accounted for.

@@ -3,9 +3,8 @@
 #include "base/heap.h"
 #include "base/system.h"
 
-#include <stdlib.h>
 #include <assert.h>
-
+#include <stdlib.h>
 
 /* Bends take the top bits of a rank. */
 enum { BEND_BITS = 14 };
@@ -15,11 +14,10 @@ bool component_search_init(struct component_search *component, struct context *c
 {
     const struct space *space = &model->space;
     *component = (struct component_search){
-        .context = context,
-        .symmetry = symmetry,
-        .memory = context->memory};
+        .context = context, .symmetry = symmetry, .memory = context->memory};
     walk_set_init(&component->members, space);
-    return tally_init(&component->tally, space) && walk_init(&component->top.walk, space->steps) && subgroups_init(&component->subgroups, symmetry) &&
+    return tally_init(&component->tally, space) && walk_init(&component->top.walk, space->steps) &&
+           subgroups_init(&component->subgroups, symmetry) &&
            neighbours_init(&component->neighbours, model) &&
            walk_init(&component->walk, space->steps) && walk_init(&component->image, space->steps);
 }
@@ -32,7 +30,7 @@ void component_search_free(struct component_search *component)
     walk_free(&component->walk);
     walk_free(&component->image);
     tally_free(&component->tally);
- walk_free(&component->top.walk);
+    walk_free(&component->top.walk);
     free(component->labels);
     free(component->heap);
 }
@@ -113,24 +111,50 @@ static int meet(struct component_search *component, const struct walk *walk, int
 
 static int visit(void *data, const struct walk *neighbour, const struct edit *edit)
 {
-    (void)edit;
     struct component_search *component = data;
     walk_copy(&component->image, neighbour);
-    int element = symmetry_canonicalize(component->symmetry, &component->image);
+    bool keeps_frame =
+        !edit->reversed && !edit->shift && edit->splice[0].at >= component->rigid_steps;
+    int element = keeps_frame ? 0 : symmetry_canonicalize(component->symmetry, &component->image);
     if (component->goal.lower && walk_compare(&component->image, component->seed) < 0)
         return VISIT_DONE;
     return meet(component, &component->image,
                 symmetry_product(component->symmetry, component->label, element));
 }
 
+static int poll(const struct component_search *component)
+{
+    return component->stage ? context_poll(component->context, component->stage, -1)
+                            : context_stopped(component->context);
+}
+
+/* Most searches end at a lower walk, so the tally waits until one has closed. */
+static int tally_members(struct component_search *component)
+{
+    const struct symmetry *symmetry = component->symmetry;
+    struct board *board = &component->neighbours.board;
+    int status = ERGOSAW_OK;
+    for (size_t member = 0; member < component->members.count && !status; member++) {
+        int generators[MAX_STABILIZER_GENERATORS], fixing;
+        walk_set_get(&component->members, member, &component->walk);
+        board_load(board, &component->walk);
+        symmetry_stabilizer(symmetry, &component->walk, generators, &fixing);
+        top_walk_offer(&component->top, &component->walk,
+                       tally_add_walk(&component->tally, board, symmetry->order / fixing));
+        if (member % 4096 == 4095)
+            status = poll(component);
+    }
+    return status;
+}
+
 int component_search_run(struct component_search *component, const struct walk *seed,
                          struct component_search_goal goal)
 {
     const struct symmetry *symmetry = component->symmetry;
-    
+
     walk_set_clear(&component->members);
     tally_clear(&component->tally);
- component->top.any = false;
+    component->top.any = false;
     component->seed = seed;
     component->goal = goal;
     component->group = component->subgroups.trivial;
@@ -143,24 +167,23 @@ int component_search_run(struct component_search *component, const struct walk *
         uint32_t member = next.member;
         walk_set_get(&component->members, member, &component->walk);
         component->label = component->labels[member];
+        component->rigid_steps = symmetry_rigid_steps(symmetry, &component->walk);
         status = neighbours_visit(&component->neighbours, &component->walk, visit, component);
         if (status)
             break;
-        int generators[MAX_STABILIZER_GENERATORS], fixing;
-        symmetry_stabilizer(symmetry, &component->walk, generators, &fixing);
-        int64_t level = tally_add_walk(&component->tally, &component->neighbours.board, symmetry->order / fixing);
- top_walk_offer(&component->top, &component->walk, level);
         if (expanded % 64 == 0)
-            status = component->stage ? context_poll(component->context, component->stage, -1)
-                                      : context_stopped(component->context);
+            status = poll(component);
     }
+    if (!status)
+        status = tally_members(component);
     component->closed = status == ERGOSAW_OK;
- assert(!component->closed || tally_total(&component->tally) == component->walks);
- assert(!component->closed || component->walks % component_search_copies(component) == 0);
+    assert(!component->closed || tally_total(&component->tally) == component->walks);
+    assert(!component->closed || component->walks % component_search_copies(component) == 0);
     return status == VISIT_DONE ? ERGOSAW_OK : status;
 }
 
-void component_search_least_image(struct component_search *component, bool top_only, struct walk *least)
+void component_search_least_image(struct component_search *component, bool top_only,
+                                  struct walk *least)
 {
     bool found = false;
     for (size_t member = 0; member < component->members.count; member++) {

@@ -30,8 +30,8 @@ struct component_search {
     bool closed;                  /* exhausted, so that the rest is exact */
     int64_t walks;                /* in all the classes that the component stands for */
     const struct subgroup *group; /* of the seed's class */
-    struct tally tally; /* of those walks */
- struct top_walk top; /* among them */
+    struct tally tally;           /* of those walks */
+    struct top_walk top;          /* among them */
     struct walk_set members;
     uint16_t *labels; /* as in subgroup.h */
 
@@ -40,7 +40,7 @@ struct component_search {
     struct walk walk, image;
     const struct walk *seed;
     struct component_search_goal goal;
-    int label; /* of the walk being expanded */
+    int label, rigid_steps; /* of the walk being expanded */
     struct waiting *heap;
     size_t waiting, heap_capacity, label_capacity;
 };
@@ -64,6 +64,7 @@ static inline int64_t component_search_copies(const struct component_search *com
 
 /* The least walk of a closed component that is not in the seed's class; there must be one. With
  * `top_only`, the least such among those of its highest level. */
-void component_search_least_image(struct component_search *component, bool top_only, struct walk *least);
+void component_search_least_image(struct component_search *component, bool top_only,
+                                  struct walk *least);
 
 #endif

@@ -148,7 +148,7 @@ static struct minima_worker *new_worker(const struct unit_work *work, enum pruni
     if (!worker->sink.scratch ||
         !backtrack_init(&worker->backtrack, &model.space, work->symmetry) ||
         !(worker->plain
-              ? blockers_init(&worker->blockers, &model, pruning)
+              ? blockers_init(&worker->blockers, &model, work->symmetry, pruning)
               : site_blockers_init(&worker->site_blockers, &model, pruning != PRUNING_NONE)) ||
         !neighbours_init(&worker->second, &model) ||
         !component_search_init(&worker->component, work->context, &model, work->symmetry) ||

@@ -8,7 +8,8 @@
 
 enum {
     ALL_STEPS = (1 << MAX_DIRECTIONS) - 1,
-    MAX_NODES = 300,     /* of one search, after which it gives up */
+    MAX_NODES = 20, /* of one search, after which it gives up */
+    MAX_NODES_WITH_RAYS = 60,
     MEMO_SLOTS = 512,    /* a direct-mapped table */
     DETOUR = 2,          /* the cost of a step that leads away from the next stop */
     FAR_ROW = ROOT_LANE, /* see go_to */
@@ -26,11 +27,12 @@ struct tour {
     const struct board *board;
     int dim;
     unsigned root; /* the bit of ROOT_LANE on a ring, else 0 */
-    bool loose_end;
+    struct loose_end loose_end;
     unsigned steps; /* the first steps of the tours found */
     int nodes_left;
     int spare; /* the steps left over by the last tour found */
     int stops;
+    int first_detour; /* what the first leg takes beyond the distance: 0 or DETOUR */
     packed_site stop[SIMD_LANES + 1]; /* the prefix's last site, then the sites visited */
     /* From each site of each blocker, worked out when first needed. */
     unsigned known;
@@ -40,31 +42,84 @@ struct tour {
     struct memo_entry memo[MEMO_SLOTS];
 };
 
-/* Whether a site lies on some shortest way along the tour. */
-static bool on_the_way(const struct tour *tour, packed_site site)
+/* Whether a site can be in the walk before its last leg begins, by lying on an earlier one. */
+static inline bool on_earlier_leg(const struct tour *tour, packed_site site)
 {
-    for (int i = 1; i < tour->stops; i++) {
-        packed_site from = tour->stop[i - 1], to = tour->stop[i];
-        if (packed_site_distance(from, site) + packed_site_distance(site, to) ==
-            packed_site_distance(from, to))
+    for (int i = 1; i < tour->stops - 1; i++)
+        if (packed_site_distance(tour->stop[i - 1], site) +
+                packed_site_distance(site, tour->stop[i]) <=
+            packed_site_distance(tour->stop[i - 1], tour->stop[i]) +
+                (i == 1 ? tour->first_detour : 0))
             return true;
-    }
     return false;
 }
 
-/* For a tour that takes every step left: whether its end may be held, that is, unable to turn.
- * Each neighbour of w(N-1) must then be a wall, in the prefix, or on the way. */
-static bool end_can_be_held(const struct tour *tour)
+/* The directions across a step, a bit each. */
+static inline unsigned across(int step)
 {
-    packed_site end = tour->stop[tour->stops - 1], before = tour->stop[tour->stops - 2];
-    for (unsigned ways = packed_site_towards(end, before, tour->dim); ways; ways &= ways - 1) {
-        packed_site pivot = packed_site_step(end, __builtin_ctz(ways));
-        bool held = pivot == tour->stop[0] || packed_site_look(tour->board, pivot) == BOARD_EMPTY;
-        for (int direction = 0; held && direction < 2 * tour->dim; direction++) {
-            packed_site exit = packed_site_step(pivot, direction);
-            held = packed_site_look(tour->board, exit) != BOARD_EMPTY || on_the_way(tour, exit);
-        }
-        if (held)
+    return ~(3U << (step & ~1));
+}
+
+/* Whether w(N), reached by `step` from `pivot`, may be unable to turn. */
+static inline bool turns_can_be_blocked(const struct tour *tour, packed_site pivot, int step,
+                                        unsigned back)
+{
+    unsigned turns = packed_site_exits(tour->board, pivot) &
+                     (tour->loose_end.quarter_turns ? across(step) : ~(1U << step));
+    for (; turns; turns &= turns - 1) {
+        int direction = __builtin_ctz(turns);
+        if (on_earlier_leg(tour, packed_site_step(pivot, direction)))
+            continue;
+        if (!(back >> direction & 1))
+            return false;
+        back = 0; /* the last leg comes from only one side */
+    }
+    return true;
+}
+
+/* Whether w(N-1), reached by `step` from `anchor`, may be unable to leave the blockers `met`. It
+ * leaves in a direction if the end can turn that way, and the corner so made can flip. */
+static inline bool flips_can_be_blocked(const struct tour *tour, packed_site anchor, int step,
+                                        unsigned back, unsigned turns, unsigned met)
+{
+    const struct blocker_set *set = tour->set;
+    /* A quarter turn cannot reverse the last step, which may point anywhere. */
+    bool may_spare_one = tour->loose_end.quarter_turns;
+    for (turns &= packed_site_exits(tour->board, anchor) & across(step); turns;
+         turns &= turns - 1) {
+        int direction = __builtin_ctz(turns);
+        packed_site corner = packed_site_step(anchor, direction),
+                    end = packed_site_step(corner, step);
+        int lane = __builtin_ctz(met);
+        if (end == set->site[0][lane] || end == set->site[1][lane] ||
+            on_earlier_leg(tour, corner) || on_earlier_leg(tour, end))
+            continue;
+        if (back >> direction & 1)
+            back = 0;
+        else if (may_spare_one)
+            may_spare_one = false;
+        else
+            return false;
+    }
+    return true;
+}
+
+/* For a complete tour with fewer steps to `spare` than there are loose sites: whether its last
+ * stop, which meets the blockers `met` , may be held there. */
+static bool end_can_be_held(const struct tour *tour, int spare, unsigned met)
+{
+    packed_site last = tour->stop[tour->stops - 1], before = tour->stop[tour->stops - 2];
+    if (tour->stops == 2 && tour->first_detour)
+        return true; /* that leg may arrive from any side */
+    unsigned exits = packed_site_exits(tour->board, last);
+    for (unsigned ways = packed_site_towards(last, before, tour->dim); ways; ways &= ways - 1) {
+        int way = __builtin_ctz(ways), step = direction_opposite(way);
+        packed_site from = packed_site_step(last, way);
+        if (from != before && !(exits >> way & 1))
+            continue;
+        unsigned back = packed_site_towards(from, before, tour->dim);
+        if (spare ? flips_can_be_blocked(tour, from, step, back, exits, met)
+                  : turns_can_be_blocked(tour, from, step, back))
             return true;
     }
     return false;
@@ -91,24 +146,27 @@ static inline bool go_to(struct tour *tour, packed_site site, int row, int left,
         return false;
     if (!(tour->known >> row & 1) || row == FAR_ROW) {
         tour->distance[row] = blocker_set_distance(set, site, site, tour->dim);
+
         tour->known |= 1U << row;
     }
     simd_bytes distance = tour->distance[row];
     if ((unmet | tour->root) & ~blocker_set_in_reach(set, distance, left))
         return false;
-    unmet &= ~simd_within(distance, simd_fill(0));
+    unsigned met = unmet & simd_within(distance, simd_fill(0));
+    unmet &= ~met;
     if (!spread_fits(unmet & set->apart, 1, distance, left) ||
         !spread_fits(unmet & set->far_apart, 2, distance, left))
         return false;
     /* Each stop meets a blocker that those before it did not. */
     assert(tour->stops <= ROOT_LANE);
+
     tour->stop[tour->stops++] = site;
     tour->spare = left;
     bool possible = true;
     if (unmet)
         possible = go_on(tour, left, unmet);
-    else if (left == 0 && tour->loose_end)
-        possible = end_can_be_held(tour);
+    else if (left < tour->loose_end.sites)
+        possible = end_can_be_held(tour, left, met);
     tour->stops--;
     return possible;
 }
@@ -175,9 +233,9 @@ static bool go_on(struct tour *tour, int left, unsigned unmet)
         return false;
     if (--tour->nodes_left < 0 || each_stop(tour, left, unmet, go_to))
         return true;
-    /* A tour of exactly `left` steps may have failed only because its end was not held, and that
-     * depends on the earlier stops. A shorter one would have passed. */
-    *entry = (struct memo_entry){site, unmet, left - tour->loose_end};
+    /* A tour with too few steps to spare may have failed only because its end was not held, and
+     * that depends on the earlier stops. A shorter one would have passed. */
+    *entry = (struct memo_entry){site, unmet, left - tour->loose_end.sites};
     *used |= bit;
     return false;
 }
@@ -189,15 +247,16 @@ static inline bool try_first(struct tour *tour, packed_site site, int row, int l
     if (!go_to(tour, site, row, left, unmet))
         return false;
     tour->steps |= packed_site_towards(tour->stop[0], site, tour->dim);
-    bool loose_end = tour->loose_end;
-    tour->loose_end = false;
-    bool anywhere = tour->spare >= DETOUR || go_to(tour, site, row, left - DETOUR, unmet);
-    tour->loose_end = loose_end;
+    if (tour->spare >= DETOUR + tour->loose_end.sites)
+        return true;
+    tour->first_detour = DETOUR;
+    bool anywhere = go_to(tour, site, row, left - DETOUR, unmet);
+    tour->first_detour = 0;
     return anywhere;
 }
 
 unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board,
-                          packed_site from, bool loose_end)
+                          packed_site from, struct loose_end loose_end)
 {
     if (!set->unmet)
         return ALL_STEPS;
@@ -206,17 +265,21 @@ unsigned tour_bound_steps(const struct blocker_set *set, const struct board *boa
         !(set->unmet & simd_within(blocker_set_distance(set, from, from, board->space.geometry.dim),
                                    simd_fill(0))));
     /* A ring has no end to turn, and clamping a ray takes no account of the root. */
-    assert(board->closing < 0 || !(loose_end || set->unmet & set->rays));
+    assert(board->closing < 0 || !(loose_end.sites || set->unmet & set->rays));
     struct tour tour; /* too large to clear for every prefix */
     tour.set = set;
     tour.board = board;
     tour.dim = board->space.geometry.dim;
     tour.root = (unsigned)(board->closing >= 0) << ROOT_LANE;
     tour.loose_end = loose_end;
-    tour.nodes_left = MAX_NODES;
+    /* A clamped tour may be just one step shorter than the walk's own. */
+    if (set->unmet & set->rays && loose_end.sites > 1)
+        tour.loose_end.sites = 1;
+    tour.nodes_left = set->unmet & set->rays ? MAX_NODES_WITH_RAYS : MAX_NODES;
     tour.steps = 0;
     tour.stop[0] = from;
     tour.stops = 1;
+    tour.first_detour = 0;
     tour.known = 0;
     memset(tour.memo_used, 0, sizeof tour.memo_used);
     measure_rays(&tour);

@@ -26,16 +26,18 @@ struct blocker_set {
 enum { ROOT_LANE = SIMD_LANES - 1 };
 
 /* The distance from a box, or a site given twice, to the nearest site of each blocker. */
-static inline simd_bytes blocker_set_distance(const struct blocker_set *set, packed_site low,
-                                              packed_site high, int dim)
+static inline __attribute__((always_inline)) simd_bytes
+blocker_set_distance(const struct blocker_set *set, packed_site low, packed_site high, int dim)
 {
     return simd_min(packed_sites_distance(&set->first, &set->first, low, high, dim),
                     packed_sites_distance(&set->low, &set->high, low, high, dim));
 }
 
 /* Fills a lane, without yet marking it unmet. `heading` is NO_DIRECTION but for a ray. */
-static inline void blocker_set_write(struct blocker_set *set, int lane, packed_site first,
-                                     packed_site second, int heading, int early, int dim)
+static inline __attribute__((always_inline)) void blocker_set_write(struct blocker_set *set,
+                                                                    int lane, packed_site first,
+                                                                    packed_site second, int heading,
+                                                                    int early, int dim)
 {
     unsigned bit = 1U << lane;
     assert(!(set->unmet & bit));
@@ -55,7 +57,7 @@ static inline void blocker_set_write(struct blocker_set *set, int lane, packed_s
     set->site[0][lane] = first;
     set->site[1][lane] = second;
     set->heading[lane] = (uint8_t)heading;
-    set->early.lane[lane] = (uint8_t)early;
+    set->early = simd_with_lane(set->early, simd_fill(early), lane);
     packed_sites_set(&set->first, lane, first, dim);
     packed_sites_set(&set->low, lane, low, dim);
     packed_sites_set(&set->high, lane, high, dim);
@@ -68,10 +70,17 @@ static inline unsigned blocker_set_in_reach(const struct blocker_set *set, simd_
     return simd_within(simd_add(distance, set->early), simd_fill(left));
 }
 
+/* Which of a walk's last sites could be moved off a blocker, and so meet it only if they are held.
+ */
+struct loose_end {
+    int sites;          /* 0; 1, by turning the end; or 2, by turning it and flipping its corner */
+    bool quarter_turns; /* the end turns by 90 degrees only */
+};
+
 /* A bit for each step from `from`, the last site of the prefix on the board, that may begin a tour
  * through all the unmet blockers; so 0 if there is no tour. None of them may hold a site of the
- * prefix. With `loose_end`, w(N) meets a blocker only if the last step cannot turn. */
+ * prefix. */
 unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board,
-                          packed_site from, bool loose_end);
+                          packed_site from, struct loose_end loose_end);
 
 #endif

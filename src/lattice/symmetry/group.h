@@ -12,6 +12,13 @@ struct start_map {
     bool reflected[MAX_DIM];
 };
 
+/* For the closed form. For each direction, the room before it and behind it. An element may
+ * exchange two directions exactly when these agree. */
+struct rooms {
+    int dim;
+    uint64_t pair[2 * MAX_DIM];
+};
+
 /* Elements are numbered from 0, the identity. */
 struct symmetry {
     struct space space;
@@ -20,7 +27,9 @@ struct symmetry {
     struct point_op *ops;
     struct start_map *start_maps;
     uint16_t *inverses;
-    uint16_t *numbers;  /* for the closed form: of the elements, by their rank in the point group */
+    uint16_t *numbers; /* for the closed form: of the elements, by their rank in the point group */
+    struct rooms origin_rooms; /* for the closed form */
+    bool start_varies;
     uint16_t *products; /* a table, for small groups only */
 };
 
@@ -29,7 +38,8 @@ struct symmetry_method {
     int (*number_of)(const struct symmetry *symmetry, const struct point_op *op);
     struct point (*fold)(const struct symmetry *symmetry, const struct point *start);
     int (*canonicalize)(const struct symmetry *symmetry, struct walk *walk);
-    int (*stabilizer)(const struct symmetry *symmetry, const struct walk *walk, int *generators, int *order);
+    int (*stabilizer)(const struct symmetry *symmetry, const struct walk *walk, int *generators,
+                      int *order);
 };
 
 /* No lattice of up to MAX_BONDS bonds has more symmetries than the hypercubic one in MAX_DIM. */
@@ -42,7 +52,8 @@ struct prefix_orbit {
     uint16_t state; /* names the subgroup that fixes the prefix, in its method's way */
 };
 
-static inline struct point group_map_start(const struct symmetry *symmetry, int element, const struct point *start)
+static inline struct point group_map_start(const struct symmetry *symmetry, int element,
+                                           const struct point *start)
 {
     const struct geometry *geometry = &symmetry->space.geometry;
     const struct start_map *map = &symmetry->start_maps[element];

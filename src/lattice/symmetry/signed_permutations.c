@@ -7,27 +7,30 @@
 
 #include <stdlib.h>
 
-/* For each direction, the room before it and behind it. An element may exchange two directions
- * exactly when these agree. */
-struct rooms {
-    int dim;
-    uint64_t pair[MAX_DIRECTIONS];
-};
-
 static void measure_rooms(const struct geometry *geometry, const struct point *site,
                           struct rooms *rooms)
 {
     *rooms = (struct rooms){.dim = geometry->dim};
     for (int direction = 0; direction < 2 * geometry->dim; direction += 2) {
         int axis = direction_axis(direction);
- uint64_t before = (uint64_t)geometry_room(geometry, site, axis, false);
+        uint64_t before = (uint64_t)geometry_room(geometry, site, axis, false);
         uint64_t behind = (uint64_t)geometry_room(geometry, site, axis, true);
- /* Far beyond any wall, and different for each period. */
- before -= (uint64_t)geometry->period[axis];
- behind -= (uint64_t)geometry->period[axis];
+        /* Far beyond any wall, and different for each period. */
+        before -= (uint64_t)geometry->period[axis];
+        behind -= (uint64_t)geometry->period[axis];
         rooms->pair[direction] = before << 32 | behind;
         rooms->pair[direction_opposite(direction)] = behind << 32 | before;
     }
+}
+
+/* The rooms at a first site, which are measured into `own` unless all walks have the same. */
+static inline const struct rooms *rooms_at(const struct symmetry *symmetry,
+                                           const struct point *start, struct rooms *own)
+{
+    if (!symmetry->start_varies)
+        return &symmetry->origin_rooms;
+    measure_rooms(&symmetry->space.geometry, start, own);
+    return own;
 }
 
 /* A bit for each direction off the `taken` axes that has the given room. */
@@ -68,9 +71,10 @@ static int number_of(const struct symmetry *symmetry, const struct point_op *op)
     return symmetry->numbers[rank_of(op, symmetry->space.geometry.dim)];
 }
 
-bool signed_permutations_number(struct symmetry *symmetry)
+bool signed_permutations_prepare(struct symmetry *symmetry)
 {
     int dim = symmetry->space.geometry.dim;
+    measure_rooms(&symmetry->space.geometry, &symmetry->space.origin, &symmetry->origin_rooms);
     if (!(symmetry->numbers = calloc(signed_permutations_order(dim), sizeof *symmetry->numbers)))
         return false;
     for (int element = 0; element < symmetry->order; element++)
@@ -110,12 +114,13 @@ static struct point fold(const struct symmetry *symmetry, const struct point *st
 
 static int canonicalize(const struct symmetry *symmetry, struct walk *walk)
 {
-    
+
     const struct geometry *geometry = &symmetry->space.geometry;
-    struct rooms from, to;
-    measure_rooms(geometry, &walk->start, &from);
-    walk->start = fold(symmetry, &walk->start);
-    measure_rooms(geometry, &walk->start, &to);
+    struct rooms own[2];
+    const struct rooms *from = rooms_at(symmetry, &walk->start, &own[0]);
+    if (symmetry->start_varies)
+        walk->start = fold(symmetry, &walk->start);
+    const struct rooms *to = rooms_at(symmetry, &walk->start, &own[1]);
 
     struct point_op op = {{0}}, back = {{0}};
     unsigned sent = 0, taken = 0, all = (1U << geometry->dim) - 1;
@@ -127,7 +132,7 @@ static int canonicalize(const struct symmetry *symmetry, struct walk *walk)
         if (sent >> direction_axis(step) & 1)
             continue;
         int image = 0;
-        while (taken >> direction_axis(image) & 1 || to.pair[image] != from.pair[step])
+        while (taken >> direction_axis(image) & 1 || to->pair[image] != from->pair[step])
             image++;
         point_op_send(&op, step, image);
         point_op_send(&back, image, step);
@@ -140,16 +145,19 @@ static int canonicalize(const struct symmetry *symmetry, struct walk *walk)
     return element;
 }
 
-void signed_permutations_orbits(const struct symmetry *symmetry, const struct point *start, struct prefix_orbit orbits[1 << MAX_DIM])
+void signed_permutations_orbits(const struct symmetry *symmetry, const struct point *start,
+                                struct prefix_orbit orbits[1 << MAX_DIM])
 {
     struct rooms rooms;
     measure_rooms(&symmetry->space.geometry, start, &rooms);
     for (unsigned used = 0; used < 1U << rooms.dim; used++) {
         unsigned steps = 0;
         for (int direction = 0; direction < 2 * rooms.dim; direction++)
-            if (used >> direction_axis(direction) & 1 || __builtin_ctz(matches(&rooms, rooms.pair[direction], used)) == direction)
+            if (used >> direction_axis(direction) & 1 ||
+                __builtin_ctz(matches(&rooms, rooms.pair[direction], used)) == direction)
                 steps |= 1U << direction;
-        orbits[used] = (struct prefix_orbit){steps, (uint16_t)(symmetry->order / stabilizer_order(&rooms, used)), (uint16_t)used};
+        orbits[used] = (struct prefix_orbit){
+            steps, (uint16_t)(symmetry->order / stabilizer_order(&rooms, used)), (uint16_t)used};
     }
 }
 
@@ -162,20 +170,20 @@ static unsigned axes_used(const struct walk *walk)
 }
 
 static int stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators,
-                        int *order)
+                      int *order)
 {
     int dim = symmetry->space.geometry.dim, count = 0;
     unsigned used = axes_used(walk);
     *order = 1;
     if (used == (1U << dim) - 1)
         return 0;
-    struct rooms rooms;
-    measure_rooms(&symmetry->space.geometry, &walk->start, &rooms);
-    *order = stabilizer_order(&rooms, used);
+    struct rooms own;
+    const struct rooms *rooms = rooms_at(symmetry, &walk->start, &own);
+    *order = stabilizer_order(rooms, used);
     /* For each unused axis: its reflection, and its exchange with the next axis like it. */
     for (int axis = 0; axis < dim; used |= 1U << axis++) {
         int direction = direction_along(axis, false);
-        unsigned like = used >> axis & 1 ? 0 : matches(&rooms, rooms.pair[direction], used);
+        unsigned like = used >> axis & 1 ? 0 : matches(rooms, rooms->pair[direction], used);
         unsigned images[] = {like & 2U << direction, like & ~(3U << direction)};
         for (int k = 0; k < 2; k++) {
             if (!images[k])

@@ -5,7 +5,8 @@
 
 static int number_of(const struct symmetry *symmetry, const struct point_op *op)
 {
-    const struct point_op *found = bsearch(op, symmetry->ops, (size_t)symmetry->order, sizeof *op, point_op_compare);
+    const struct point_op *found =
+        bsearch(op, symmetry->ops, (size_t)symmetry->order, sizeof *op, point_op_compare);
     assert(found);
     return (int)(found - symmetry->ops);
 }
@@ -13,7 +14,7 @@ static int number_of(const struct symmetry *symmetry, const struct point_op *op)
 static struct point fold(const struct symmetry *symmetry, const struct point *start)
 {
     struct point least = *start;
-    if (!space_start_varies(&symmetry->space))
+    if (!symmetry->start_varies)
         return least;
     for (int element = 1; element < symmetry->order; element++) {
         struct point image = group_map_start(symmetry, element, start);
@@ -24,9 +25,10 @@ static struct point fold(const struct symmetry *symmetry, const struct point *st
 }
 
 /* Lists the elements that take one first site to another, and returns how many. */
-static int list_taking(const struct symmetry *symmetry, const struct point *from, const struct point *to, uint16_t *elements)
+static int list_taking(const struct symmetry *symmetry, const struct point *from,
+                       const struct point *to, uint16_t *elements)
 {
-    bool varies = space_start_varies(&symmetry->space);
+    bool varies = symmetry->start_varies;
     int count = 0;
     for (int element = 0; element < symmetry->order; element++) {
         struct point image = varies ? group_map_start(symmetry, element, from) : *to;
@@ -37,7 +39,8 @@ static int list_taking(const struct symmetry *symmetry, const struct point *from
 }
 
 /* Moves the elements that take a step to `image` to the front, and returns how many they are. */
-static int keep_sending(const struct symmetry *symmetry, int step, int image, uint16_t *elements, int count)
+static int keep_sending(const struct symmetry *symmetry, int step, int image, uint16_t *elements,
+                        int count)
 {
     int kept = 0;
     for (int i = 0; i < count; i++) {
@@ -50,7 +53,8 @@ static int keep_sending(const struct symmetry *symmetry, int step, int image, ui
     return kept;
 }
 
-static int least_image(const struct symmetry *symmetry, int step, const uint16_t *elements, int count)
+static int least_image(const struct symmetry *symmetry, int step, const uint16_t *elements,
+                       int count)
 {
     int least = MAX_BONDS;
     for (int i = 0; i < count; i++) {
@@ -69,7 +73,8 @@ static int canonicalize(const struct symmetry *symmetry, struct walk *walk)
         __builtin_unreachable();
     for (int i = 0; i < walk->length && count > 1; i++) {
         int step = walk->steps[i];
-        count = keep_sending(symmetry, step, least_image(symmetry, step, elements, count), elements, count);
+        count = keep_sending(symmetry, step, least_image(symmetry, step, elements, count), elements,
+                             count);
     }
     const struct point_op *op = &symmetry->ops[elements[0]];
     walk->start = start;
@@ -79,7 +84,8 @@ static int canonicalize(const struct symmetry *symmetry, struct walk *walk)
 }
 
 /* Picks generators of a subgroup, each from outside what those before it generate. */
-static int pick_generators(const struct symmetry *symmetry, const uint16_t *elements, int order, int *generators)
+static int pick_generators(const struct symmetry *symmetry, const uint16_t *elements, int order,
+                           int *generators)
 {
     uint64_t reached[MAX_GROUP_ORDER / 64] = {1};
     uint16_t queue[MAX_GROUP_ORDER];
@@ -103,7 +109,8 @@ static int pick_generators(const struct symmetry *symmetry, const uint16_t *elem
     return count;
 }
 
-static int stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators, int *order)
+static int stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators,
+                      int *order)
 {
     uint16_t elements[MAX_GROUP_ORDER];
     int count = list_taking(symmetry, &walk->start, &walk->start, elements);
@@ -115,7 +122,8 @@ static int stabilizer(const struct symmetry *symmetry, const struct walk *walk, 
 
 const struct symmetry_method STABILIZER_CHAIN = {number_of, fold, canonicalize, stabilizer};
 
-static struct prefix_orbit state_of(const struct symmetry *symmetry, const uint16_t *fixing, int count)
+static struct prefix_orbit state_of(const struct symmetry *symmetry, const uint16_t *fixing,
+                                    int count)
 {
     assert(count > 0 && symmetry->order % count == 0);
     uint32_t steps = 0;
@@ -124,12 +132,14 @@ static struct prefix_orbit state_of(const struct symmetry *symmetry, const uint1
     return (struct prefix_orbit){steps, (uint16_t)(symmetry->order / count), (uint16_t)count};
 }
 
-struct prefix_orbit stabilizer_chain_start(const struct symmetry *symmetry, const struct point *start, uint16_t *fixing)
+struct prefix_orbit stabilizer_chain_start(const struct symmetry *symmetry,
+                                           const struct point *start, uint16_t *fixing)
 {
     return state_of(symmetry, fixing, list_taking(symmetry, start, start, fixing));
 }
 
-struct prefix_orbit stabilizer_chain_narrow(const struct symmetry *symmetry, struct prefix_orbit here, int step, uint16_t *fixing)
+struct prefix_orbit stabilizer_chain_narrow(const struct symmetry *symmetry,
+                                            struct prefix_orbit here, int step, uint16_t *fixing)
 {
     int count = keep_sending(symmetry, step, step, fixing, here.state);
     return count == here.state ? here : state_of(symmetry, fixing, count);

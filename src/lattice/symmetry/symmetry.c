@@ -9,7 +9,8 @@
 enum { MAX_TABLED_ORDER = 384 };
 
 /* Whether an operation gives each bond, on the axis `to`, its coordinate on `from` times a sign. */
-static bool carries_axis(const struct lattice *lattice, const struct point_op *op, int from, int to, int sign)
+static bool carries_axis(const struct lattice *lattice, const struct point_op *op, int from, int to,
+                         int sign)
 {
     for (int bond = 0; bond < lattice->directions; bond += 2)
         if (lattice->bond[op->image[bond]].x[to] != sign * lattice->bond[bond].x[from])
@@ -17,14 +18,17 @@ static bool carries_axis(const struct lattice *lattice, const struct point_op *o
     return true;
 }
 
-/* Whether the walls of one axis fall on those of another, seen from the origin unless it can move. */
+/* Whether the walls of one axis fall on those of another, seen from the origin unless it can move.
+ */
 static bool walls_match(const struct space *space, int from, int to, bool reflected)
 {
     const struct geometry *geometry = &space->geometry;
     if (space->ensemble == ENSEMBLE_FREE)
         return geometry->width[from] == geometry->width[to];
-    return geometry_room(geometry, &space->origin, from, reflected) == geometry_room(geometry, &space->origin, to, false) &&
-           geometry_room(geometry, &space->origin, from, !reflected) == geometry_room(geometry, &space->origin, to, true);
+    return geometry_room(geometry, &space->origin, from, reflected) ==
+               geometry_room(geometry, &space->origin, to, false) &&
+           geometry_room(geometry, &space->origin, from, !reflected) ==
+               geometry_room(geometry, &space->origin, to, true);
 }
 
 /* Whether an operation takes the walls to the walls, and if so how. */
@@ -71,7 +75,8 @@ static int admit(void *data, const struct point_op *op)
 {
     struct symmetry *symmetry = data;
     const struct space *space = &symmetry->space;
-    if (keeps_walls(space, op, &symmetry->start_maps[symmetry->order]) && keeps_periods(&space->geometry, op))
+    if (keeps_walls(space, op, &symmetry->start_maps[symmetry->order]) &&
+        keeps_periods(&space->geometry, op))
         symmetry->ops[symmetry->order++] = *op;
     return 0;
 }
@@ -95,12 +100,12 @@ static bool list_elements(struct symmetry *symmetry)
     if (!ready || !closed_form)
         return ready;
     point_op_each(POINT_OP_ANY, lattice->dim, (1U << lattice->dim) - 1, admit, symmetry);
-    return signed_permutations_number(symmetry);
+    return signed_permutations_prepare(symmetry);
 }
 
 bool symmetry_init(struct symmetry *symmetry, const struct space *space)
 {
-    *symmetry = (struct symmetry){.space = *space};
+    *symmetry = (struct symmetry){.space = *space, .start_varies = space_start_varies(space)};
     if (!list_elements(symmetry)) {
         symmetry_free(symmetry);
         return false;
@@ -130,7 +135,8 @@ void symmetry_free(struct symmetry *symmetry)
     *symmetry = (struct symmetry){0};
 }
 
-void symmetry_apply(const struct symmetry *symmetry, int element, const struct walk *walk, struct walk *image)
+void symmetry_apply(const struct symmetry *symmetry, int element, const struct walk *walk,
+                    struct walk *image)
 {
     const struct point_op *op = &symmetry->ops[element];
     image->start = group_map_start(symmetry, element, &walk->start);
@@ -144,7 +150,19 @@ bool symmetry_start_is_canonical(const struct symmetry *symmetry, const struct p
     return point_compare(start, &folded) == 0 && space_start_on_lattice(&symmetry->space, start);
 }
 
-int symmetry_stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators, int *order)
+int symmetry_rigid_steps(const struct symmetry *symmetry, const struct walk *walk)
+{
+    if (symmetry->order == 1)
+        return 0;
+    unsigned unused = (1U << symmetry->space.geometry.dim) - 1;
+    for (int i = 0; symmetry->method == &SIGNED_PERMUTATIONS && i < walk->length; i++)
+        if (!(unused &= ~(1U << walk->steps[i] / 2)))
+            return i + 1;
+    return walk->length + 1;
+}
+
+int symmetry_stabilizer(const struct symmetry *symmetry, const struct walk *walk, int *generators,
+                        int *order)
 {
     return symmetry->method->stabilizer(symmetry, walk, generators, order);
 }

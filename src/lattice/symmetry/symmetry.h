@@ -12,8 +12,6 @@
 bool symmetry_init(struct symmetry *symmetry, const struct space *space);
 void symmetry_free(struct symmetry *symmetry);
 
-
-
 /* The element that does `before`, then `after`. */
 static inline int symmetry_product(const struct symmetry *symmetry, int after, int before)
 {
@@ -28,11 +26,15 @@ void symmetry_apply(const struct symmetry *symmetry, int element, const struct w
 /* Replaces a walk by the least of its orbit, and returns an element that takes that back to it. */
 static inline int symmetry_canonicalize(const struct symmetry *symmetry, struct walk *walk)
 {
- return symmetry->order == 1 ? 0 : symmetry->method->canonicalize(symmetry, walk);
+    return symmetry->order == 1 ? 0 : symmetry->method->canonicalize(symmetry, walk);
 }
 
 /* Whether a place is a first site, and the least in its orbit. */
 bool symmetry_start_is_canonical(const struct symmetry *symmetry, const struct point *start);
+
+/* A number of steps after which no element but the identity can fix a walk's prefix, so that it
+ * stays canonical whatever follows; more than its length if none is known. */
+int symmetry_rigid_steps(const struct symmetry *symmetry, const struct walk *walk);
 
 /* Writes generators of the elements that leave a walk as it is, and returns how many. `order`
  * receives the number of those elements. */
