@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "engine/enumerate/backtrack.h"
+#include "engine/hunt/join.h"
 #include "engine/hunt/lengthen.h"
 #include "engine/hunt/placement.h"
 
@@ -15,7 +16,7 @@ static const double TIE_BREAK = 0.01;
 
 /* Of the walks of one length, one in so many is tested: fewer where a find is only a seed. */
 enum { TESTED_SHARE = 32, SEED_TESTED_SHARE = 256, LEAST_TESTED = 4 };
-enum { LEAST_CAP = 64, LEAST_LENGTHENING_TRIES = 256 };
+enum { LEAST_CAP = 64, LEAST_LENGTHENING_TRIES = 256, MOST_JOINED = 4 };
 
 /* A prefix of the last layer and one more step. */
 struct branch {
@@ -24,6 +25,7 @@ struct branch {
     uint32_t edits;
     uint16_t contacts;
     uint8_t step;
+    bool stuck; /* nothing but its growing end can move */
 };
 
 /* The prefixes of one length, in sort order, so that each shares much with the one before. */
@@ -124,6 +126,7 @@ static int weigh_branch(struct beam *beam, struct branch branch)
     if (status || mobility->cost > limit)
         return status;
     branch.score = (float)(base + mobility->cost);
+    branch.stuck = mobility->edits == 0;
     branch.edits = (uint32_t)mobility->edits;
     if (!beam->plan.backwards)
         branch.edits += (uint32_t)mobility->spared_edits;
@@ -196,6 +199,11 @@ static bool make_candidate(struct beam *beam, const struct branch *branch)
     return placement_try(&hunter->perturber.board, candidate);
 }
 
+static size_t lengthening_tries(const struct beam *beam)
+{
+    return LEAST_LENGTHENING_TRIES + beam->plan.width / 2;
+}
+
 /* Returns VISIT_PAUSED after a seed, since the others of its length would be much the same. */
 static int test_candidate(struct beam *beam, size_t rank)
 {
@@ -211,7 +219,7 @@ static int test_candidate(struct beam *beam, size_t rank)
         return status;
     if (wanted)
         return hunter_submit(hunter, candidate, cap);
-    status = lengthen_trap(hunter, candidate, LEAST_LENGTHENING_TRIES + beam->plan.width / 2);
+    status = lengthen_and_submit(hunter, candidate, lengthening_tries(beam));
     return status ? status : VISIT_PAUSED;
 }
 
@@ -227,11 +235,25 @@ static int test_branches(struct beam *beam)
     return status == VISIT_PAUSED ? ERGOSAW_OK : status;
 }
 
+static int join_branches(struct beam *beam)
+{
+    int status = ERGOSAW_OK, left = MOST_JOINED;
+    /* From the most edits down, since those have their growing end in the open. */
+    for (size_t i = beam->branch_count; i-- > 0 && left > 0 && !status;) {
+        if (!beam->branches[i].stuck || !make_candidate(beam, &beam->branches[i]))
+            continue;
+        status = join_halves(beam->hunter, &beam->candidate, lengthening_tries(beam));
+        left--;
+    }
+    return status;
+}
+
 static int grow(struct beam *beam)
 {
     struct hunter *hunter = beam->hunter;
     struct mobility *mobility = &hunter->mobility;
-    bool ring = hunter->team->model.space.ensemble == ENSEMBLE_RING;
+    enum ensemble ensemble = hunter->team->model.space.ensemble;
+    bool ring = ensemble == ENSEMBLE_RING;
     beam->contact_reward = hunter_between(hunter, 0, MOST_CONTACT_REWARD);
     mobility->edit_cost = hunter_between(hunter, 0, MOST_EDIT_COST);
     mobility->distance_cost = hunter_between(hunter, LEAST_DISTANCE_COST, MOST_DISTANCE_COST);
@@ -248,6 +270,8 @@ static int grow(struct beam *beam)
         status = branch_out(beam);
         if (!status && (last || !ring))
             status = test_branches(beam);
+        if (!status && ensemble == ENSEMBLE_FREE)
+            status = join_branches(beam);
         if (!status)
             advance(beam);
     }

@@ -21,11 +21,20 @@ void hunter_free(struct hunter *hunter)
     closure_free(&hunter->guide_closure);
 }
 
+static bool is_nearer(const struct trap_test *test, const struct hunt_findings *findings)
+{
+    bool comparable = test->neighbours != SIZE_MAX && findings->nearest_neighbours != SIZE_MAX;
+    if (comparable && test->reaches_rod != findings->nearest_reaches_rod)
+        return !test->reaches_rod;
+    return test->neighbours < findings->nearest_neighbours;
+}
+
 static void record(struct hunt_team *team, const struct trap_test *test, const struct walk *walk)
 {
     struct hunt_findings *findings = team->findings;
     findings->candidates++;
-    if (test->neighbours < findings->nearest_neighbours) {
+    if (is_nearer(test, findings)) {
+        findings->nearest_reaches_rod = test->reaches_rod;
         findings->nearest_neighbours = test->neighbours;
         findings->nearest.length = walk->length;
         walk_copy(&findings->nearest, walk);

@@ -125,10 +125,12 @@ static int try_insertion(struct lengthening *lengthening, bool *advanced)
     return ERGOSAW_OK;
 }
 
-int lengthen_trap(struct hunter *hunter, const struct walk *seed, size_t tries)
+int lengthen_and_submit(struct hunter *hunter, const struct walk *seed, size_t tries)
 {
     int target = hunter->team->shortest;
-    assert(seed->length > 0 && seed->length < target);
+    if (seed->length >= target)
+        return hunter_submit(hunter, seed, CLASS_CAP);
+    assert(seed->length > 0);
     struct lengthening lengthening = {.hunter = hunter,
                                       .lattice = space_lattice(&hunter->team->model.space),
                                       .target = target,

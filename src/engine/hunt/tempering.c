@@ -8,8 +8,8 @@
 #include <stdlib.h>
 
 enum { REPLICAS = 4, TRIES_BETWEEN_SWAPS = 16 };
-static const double COLDEST = 0.25, HOTTEST = 0.7;
-static const double LEAST_CONTACT_REWARD = 0.2, MOST_CONTACT_REWARD = 0.6, EDIT_COST = 0.1;
+static const double COLDEST = 0.28, HOTTEST = 0.65;
+static const double LEAST_CONTACT_REWARD = 0.1, MOST_CONTACT_REWARD = 0.6, EDIT_COST = 0.1;
 
 /* In a small space most tries meet a walk that is remembered, and so make no evaluation. */
 enum { MOST_TRIES_PER_EVALUATION = 16, MEMO_SLOTS = 1 << 14 };

@@ -80,6 +80,7 @@ int trap_test_run(struct trap_test *test, const struct walk *walk, size_t cap)
     test->trapped = false;
     int status = closure_run(closure, walk, cap);
     test->neighbours = closure->first_neighbours;
+    test->reaches_rod = closure->outcome == CLOSURE_REACHES_ROD;
     if (status || closure->outcome != CLOSURE_CLOSED)
         return status;
     status = closure_closed_class(closure, &test->trap);

@@ -18,7 +18,7 @@ struct trap_test {
 
     /* Of the last run. */
     size_t neighbours; /* of its walk; SIZE_MAX if unknown */
-    bool trapped;
+    bool reaches_rod, trapped;
     struct class_part trap;
     struct class_part rival; /* the best known at its length; of size 0 where there is a rod */
 
