@@ -192,7 +192,7 @@ static int border_gap(const struct canvas *canvas, int axis, bool seam)
 }
 
 /* The same for what lies just beyond a face of the bounds; 0 if nothing does. */
-static int margin(const struct canvas *canvas, int axis, enum side side)
+static int margin(const struct canvas *canvas, int axis, enum face_side side)
 {
     const struct bounds *bounds = &canvas->scene->bounds;
     const struct point *corner = side == SIDE_LOW ? &bounds->low : &bounds->high;
@@ -211,7 +211,7 @@ static int column_in_row(const struct canvas *canvas, int32_t x, int row)
     return canvas->low.column + (x - canvas->scene->bounds.low.x[0]) * view->right[0] + slant;
 }
 
-static void draw_border(const struct canvas *canvas, int axis, enum side side, bool seam)
+static void draw_border(const struct canvas *canvas, int axis, enum face_side side, bool seam)
 {
     const struct bounds *bounds = &canvas->scene->bounds;
     struct point beside = side == SIDE_LOW ? bounds->low : bounds->high;

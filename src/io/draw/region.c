@@ -132,7 +132,7 @@ void region_draw_grid(const struct page *page, const struct scene *scene, const 
 }
 
 static void draw_face(const struct page *page, const struct scene *scene,
-                      const struct bounds *bounds, int axis, enum side side, const char *style)
+                      const struct bounds *bounds, int axis, enum face_side side, const char *style)
 {
     int axes = scene->dim < 3 ? 2 : 3;
     unsigned face = side == SIDE_HIGH ? 1U << axis : 0;

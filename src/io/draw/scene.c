@@ -186,7 +186,7 @@ bool scene_has_edge(const struct scene *scene, enum edge_kind kind)
     return false;
 }
 
-int32_t scene_seam_coordinate(const struct scene *scene, int axis, enum side side)
+int32_t scene_seam_coordinate(const struct scene *scene, int axis, enum face_side side)
 {
     return side == SIDE_LOW ? 0 : scene->geometry->period[axis] - 1;
 }

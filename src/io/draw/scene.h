@@ -9,7 +9,7 @@
 
 #include "io/draw/picture.h"
 
-enum side { SIDE_HIGH, SIDE_LOW, SIDES };
+enum face_side { SIDE_HIGH, SIDE_LOW, SIDES };
 
 /* The box that a picture covers. */
 struct bounds {
@@ -51,7 +51,7 @@ bool scene_has_seams(const struct scene *scene);
 bool scene_has_edge(const struct scene *scene, enum edge_kind kind);
 
 /* The coordinate of the last sites before a seam: 0, or L-1. */
-int32_t scene_seam_coordinate(const struct scene *scene, int axis, enum side side);
+int32_t scene_seam_coordinate(const struct scene *scene, int axis, enum face_side side);
 
 /* The share of a step that lies before the first seam it meets; 1 if it meets none. */
 double scene_share_before_seam(const struct scene *scene, const struct point *from, int direction);
