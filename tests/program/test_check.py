@@ -1,4 +1,6 @@
 """`ergosaw check`: its TAP, and the forms that a table may take."""
+import math
+
 from support import DATA, table
 from user_support import UserCase
 
@@ -57,6 +59,8 @@ class Verdicts(CheckCase):
         head, row = (line.split("\t") for line in self.run_program(
             "classes -m pull-original -n 5 --lift --epsilon 0.5,1 --tsv").stdout.splitlines())
         for index in range(head.index("N") + 1, len(head)):
+            if head[index].endswith(("_estimate", "_error")):
+                continue
             wrong = "false" if row[index] == "true" else "0.25" if head[index][0] in "RS" else "77"
             tap = self.check(lines(head, row, row[:index] + [wrong] + row[index + 1:]), status=1)
             self.assertEqual([line.split(" - ")[0] for line in tap[:4]], [
@@ -123,11 +127,60 @@ class OwnMoves(CheckCase):
         tap = self.check("N classes\n1 4\n2 12\n3 36\n", *own, status=2)
         self.assertRegex("\n".join(tap), r"\nok 1 .*\nnot ok 2 .*\nBail out! .* walk EE .*$")
 
+    def test_a_crash_in_the_first_row_keeps_the_plan(self):
+        for own in self.answering("os._exit(1)"), ("--moves-command", "./absent"):
+            tap = self.check("N classes\n1 4\n2 12\n", *own, status=2)
+            self.assertRegex("\n".join(tap), r"^1\.\.2\nnot ok 1 .*\nBail out! .+$")
+
     def test_a_table_names_no_code(self):
         for column in ("moves-command", "moves_plugin", "user_moves", "Command"):
             self.bad(lines(["N", "classes", column], ["1", "4", "touch ran"]), "never names code")
         self.bad(lines(["N", "classes", "moves"], ["1", "4", "touch ran"]), "unknown move")
         self.assertFalse((self.folder / "ran").exists())
+
+
+class Models(CheckCase):
+    def verdicts(self, *words, **options):
+        return [result["verdict"] for result in self.results("check", *words, **options)]
+
+    def test_the_sample_with_energies(self):
+        self.assertEqual(self.verdicts(DATA / "table-v1-models.tsv"), ["ok"] * 7)
+        rows = self.run_program("check --tsv", DATA / "table-v1-models.tsv").stdout.splitlines()
+        self.assertEqual(len({row.count("\t") for row in rows}), 1)
+
+    def test_each_baseline_reads_back(self):
+        letters = "ACDEFGHI"
+        energies = ",".join(f"{a}{b}=-{i}.{k}5" for i, a in enumerate(letters)
+                            for k, b in enumerate(letters[i:]))
+        bonds = "1,0,0 0,1,0 0,0,1 1,1,0 1,0,1 0,1,1 1,1,1 1,-1,0 1,0,-1".split()
+        bonds += [",".join(str(-int(x)) for x in bond.split(",")) for bond in bonds]
+        for words in (
+                "-m L0 -n 5 --epsilon 1,1,0,-0", "-m L1 --sequence HPPHPH --temperature 0.3",
+                f"-m L0 --sequence {letters} --contact-energies {energies} --epsilon 0.1",
+                "-m L0 -g strip:2 -n 6 --bend 0.25 --surface -1.5 --epsilon 1",
+                "-m L0 --lattice fcc -n 3", "-m L0 -n 2 --bonds " + " ".join(bonds),
+                "-m L0 -g torus:4,4 -n 5", "-m L0,L1 -n 5 --modulo rotations",
+                "-m L0 -g strip:0 --sequence (HP)60"):
+            baseline = self.run_program("classes --tsv " + words).stdout
+            self.assertEqual(self.verdicts("-", input=baseline), ["ok"], words)
+
+    def test_the_energy_is_used(self):
+        head = ["moves", "sequence", "bend", "S1"]
+        self.assertEqual(self.check(lines(head, ["L0", "HPPH", "0,5", "0.5"]), status=1)[2][:8],
+                         "#   S1: ")
+        # Of the 4 straight walks and the 8 bent ones, only the rod is in the reference class.
+        weight = math.exp(-0.5)
+        share = (3 + 8 * weight) / (4 + 8 * weight)
+        self.check(lines(head, ["L0", "HPH", "0,5", f"{share:.9f}"]))
+
+    def test_a_table_names_no_file(self):
+        (self.folder / "seq.fasta").write_text(">name\nHPPH\n")
+        (self.folder / "matrix").write_text("H H -1\nH P 0\nP P 0\n")
+        (self.folder / "ACA").write_text("HPPHPPH\n")
+        head = ["moves", "sequence", "contact_energies", "walks"]
+        self.bad(lines(head, ["L0", "seq.fasta", "-", "36"]), "never names a file")
+        self.bad(lines(head, ["L0", "HPPH", "matrix", "36"]), "never names a file")
+        self.check(lines(head, ["L0", "ACA", "AA=-1,AC=0,CC=0", "12"]))
 
 
 class Forms(CheckCase):
@@ -142,6 +195,8 @@ class Forms(CheckCase):
                 lines(["sep=;"], HEAD, german, separator=";"), plain.upper(),
                 lines(HEAD[::-1], ROW[::-1]), lines(HEAD + ["", ""], [""] * 10, ROW + ["", ""]),
                 lines(HEAD + ["Note"], ROW + ["walks, classes"]), plain.replace("-90", "\u201190"),
+                "Lattice walks\n" + plain, lines(HEAD + ["note"], ROW + ['"two\nlines, ""2"""']),
+                lines(["note"] + HEAD, ['"N\twalks\r\n# more"'] + ROW),
                 "Walks, classes and N for the paper, 2024\n\n" + plain,
                 lines(['"# ergosaw-table 1"', ""], ['"# walks, N"'], HEAD, ROW, separator=";")):
             with self.subTest(content=content):

@@ -36,9 +36,9 @@ static int read_model(ergosaw_job *scratch, const struct expected_row *row,
 {
     int status = ERGOSAW_OK;
     for (int column = 0; column < MODEL_COLUMNS && !status; column++)
-        status = ergosaw_job_set(scratch, expected_table_setting(column),
-                                 *row->model[column].text ? row->model[column].text : NULL);
-    return status ? status : model_options_read(scratch, &(struct needs){0}, model_options);
+        status = ergosaw_job_set(scratch, expected_table_setting(column), row->model[column].bytes);
+    return status ? status
+                  : model_options_read(scratch, &(struct needs){.modulo = true}, model_options);
 }
 
 /* Moves on the command line take the place of the row's, in the row's ensemble. */
@@ -109,6 +109,7 @@ static int run_test(struct table_run *run, const struct expected_row *row,
     struct engine_options engine_options = run->engine_options;
     struct tap_test test = {.number = ++run->done,
                             .planned = run->planned,
+                            .table = &run->table,
                             .row = row,
                             .model = model,
                             .algorithm = row_model->model_options.algorithm,

@@ -10,6 +10,7 @@ enum tap_outcome { OUTCOME_OK, OUTCOME_SKIPPED, OUTCOME_UNDECIDED, OUTCOME_DIFFE
 
 struct tap_test {
     int64_t number, planned;
+    const struct expected_table *table;
     const struct expected_row *row;
     const struct model *model;
     const char *algorithm;

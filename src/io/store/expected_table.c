@@ -10,12 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 enum { TABLE_VERSION = 1, MAX_BYTES = 16 << 20, MAX_COLUMNS = 1024 };
 static const char VERSION_MARK[] = "ergosaw-table";
 
 static const char *const MODEL_NAMES[MODEL_COLUMNS] = {
-    "dim", "geometry", "ensemble", "origin", "algorithm", "moves", "steps"};
+    "dim",     "geometry", "ensemble", "origin",           "algorithm", "moves",   "steps",
+    "lattice", "bonds",    "sequence", "contact_energies", "bend",      "surface", "modulo"};
 
 static const struct figure_kind FIGURES[] = {
     {"walks", FIGURE_COUNT, true},
@@ -55,9 +57,14 @@ struct table_reader {
     size_t figures;
 };
 
-const char *expected_table_setting(enum model_column column)
+const char *expected_table_key(enum model_column column)
 {
     return MODEL_NAMES[column];
+}
+
+const char *expected_table_setting(enum model_column column)
+{
+    return column == COLUMN_CONTACT_ENERGIES ? "contact-energies" : MODEL_NAMES[column];
 }
 
 struct phrase expected_name(const struct expected *expected)
@@ -71,11 +78,16 @@ struct phrase expected_name(const struct expected *expected)
 static bool find_column(struct phrase heading, struct column *column)
 {
     char *name = heading.text;
-    for (char *c = name; *c; c++)
-        *c = *c == ' ' ? '_' : *c == ',' ? '.' : *c;
+    for (char *c = name; *c; c++) {
+        if (*c == ' ')
+            *c = '_';
+        else if (*c == ',')
+            *c = '.';
+    }
     *column = (struct column){.model = MODEL_COLUMNS, .epsilon = INFINITY};
     for (int i = 0; i < MODEL_COLUMNS; i++)
-        if (strcasecmp(name, MODEL_NAMES[i]) == 0 || (i == COLUMN_STEPS && !strcasecmp(name, "N")))
+        if (strings_same_name(name, MODEL_NAMES[i]) ||
+            (i == COLUMN_STEPS && !strcasecmp(name, "N")))
             column->model = i;
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++)
         if (strcasecmp(name, FIGURES[i].name) == 0)
@@ -95,9 +107,9 @@ static int refuse_column(struct context *context, const char *name)
     struct suggestion suggestion = {.typed = name};
     struct text known = {0};
     for (size_t i = 0; i < MODEL_COLUMNS + COUNT_OF(FIGURES); i++) {
-        const char *other = i == COLUMN_STEPS   ? "N"
-                            : i < MODEL_COLUMNS ? MODEL_NAMES[i]
-                                                : FIGURES[i - MODEL_COLUMNS].name;
+        const char *other = i < MODEL_COLUMNS ? MODEL_NAMES[i] : FIGURES[i - MODEL_COLUMNS].name;
+        if (i == COLUMN_STEPS)
+            other = "N";
         strings_consider(&suggestion, other);
         text_printf(&known, "%s, ", other);
     }
@@ -143,12 +155,13 @@ static int read_heading(struct table_reader *reader)
         column->remarks = is_remark(name);
         if (!known && !column->remarks && *name)
             return refuse_column(reader->context, name);
-        for (const struct column *other = reader->columns; known && other < column; other++)
-            if (other->model == column->model && other->kind == column->kind &&
-                other->epsilon == column->epsilon)
+        /* An epsilon that was given twice has two columns, and both are compared. */
+        for (const struct column *other = reader->columns; other < column; other++)
+            if (known && column->kind != &WEIGHT && other->model == column->model &&
+                other->kind == column->kind)
                 return context_fail(reader->context, ERGOSAW_EINPUT,
                                     "the column '%s' comes twice; remove one", name);
-        has_steps |= column->model == COLUMN_STEPS;
+        has_steps |= column->model == COLUMN_STEPS || column->model == COLUMN_SEQUENCE;
     }
     reader->width = width;
     return has_steps ? ERGOSAW_OK
@@ -157,16 +170,53 @@ static int read_heading(struct table_reader *reader)
 }
 
 /* Undoes what a spreadsheet does to the cells of a model that look like numbers. */
-static struct phrase model_cell(int model, struct phrase cell)
+static struct phrase restore_number(int model, struct phrase cell)
 {
     int64_t number;
-    if (model == COLUMN_GEOMETRY || csv_parse_count(cell.text, &number))
+    char *comma = strchr(cell.text, ',');
+    if (comma && (model == COLUMN_BEND || model == COLUMN_SURFACE))
+        *comma = '.';
+    if (csv_parse_count(cell.text, &number))
         return cell;
     if (model == COLUMN_DIM || model == COLUMN_STEPS)
         snprintf(cell.text, sizeof cell.text, "%lld", (long long)number);
-    else if (model == COLUMN_ORIGIN && number == 0 && !strchr(cell.text, ','))
+    else if (model == COLUMN_ORIGIN && number == 0 && !comma)
         cell.text[0] = '\0';
     return cell;
+}
+
+/* The settings of the energy may be paths, but a table must mean the same in any folder, and may
+ * come from anyone. */
+static int keep_from_files(struct context *context, int model, struct text *cell)
+{
+    const char *text = text_string(cell);
+    bool path = false;
+    if (model == COLUMN_SEQUENCE)
+        path = strpbrk(text, "./");
+    else if (model == COLUMN_CONTACT_ENERGIES)
+        path = !strchr(text, '=') || strchr(text, '/') || access(text, F_OK) == 0;
+    if (path)
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "in the column %s, '%.60s' is refused, because a table never names a file "
+            "to read; write it out, like %s",
+            MODEL_NAMES[model], text, model == COLUMN_SEQUENCE ? "HPPH" : "HH=-1,HP=0,PP=0");
+    /* A text with a line end is never taken for a path. */
+    if (model == COLUMN_SEQUENCE)
+        text_add_char(cell, '\n');
+    return text_check(cell, context);
+}
+
+static int read_model_cell(struct table_reader *reader, int model, size_t index, struct text *cell)
+{
+    struct span whole = reader->cells.whole[index];
+    struct phrase brief = restore_number(model, reader->cells.cell[index]);
+    if ((size_t)span_length(whole) >= sizeof brief.text - strlen("..."))
+        text_add_bytes(cell, whole.from, (size_t)span_length(whole));
+    else if (*brief.text)
+        text_add(cell, brief.text);
+    reader->table->stated[model] = true;
+    return keep_from_files(reader->context, model, cell);
 }
 
 static int read_cell(struct table_reader *reader, struct expected_row *row, size_t index)
@@ -180,16 +230,17 @@ static int read_cell(struct table_reader *reader, struct expected_row *row, size
                             "'%s', in cell %zu, has no heading above it; remove it, or put quotes "
                             "round a cell that holds the separator",
                             cell->text, index + 1);
-    if (!column->kind) {
-        row->model[column->model] = model_cell(column->model, *cell);
-        return ERGOSAW_OK;
-    }
+    if (!column->kind)
+        return read_model_cell(reader, column->model, index, &row->model[column->model]);
     struct expected figure = {.kind = column->kind, .epsilon = column->epsilon, .text = *cell};
     enum figure_type type = column->kind->type;
-    const char *fault = type == FIGURE_COUNT ? csv_parse_count(cell->text, &figure.integer)
-                        : type == FIGURE_TRUTH
-                            ? csv_parse_truth(cell->text, &figure.integer)
-                            : csv_parse_share(cell->text, &figure.share, &figure.tolerance);
+    const char *fault;
+    if (type == FIGURE_COUNT)
+        fault = csv_parse_count(cell->text, &figure.integer);
+    else if (type == FIGURE_TRUTH)
+        fault = csv_parse_truth(cell->text, &figure.integer);
+    else
+        fault = csv_parse_share(cell->text, &figure.share, &figure.tolerance);
     if (fault)
         return context_fail(reader->context, ERGOSAW_EINPUT, "in the column %s, '%s' %s",
                             expected_name(&figure).text, cell->text, fault);
@@ -216,7 +267,7 @@ static int read_row(struct table_reader *reader)
     int status = ERGOSAW_OK;
     for (size_t i = 0; i < count && !status; i++)
         status = read_cell(reader, row, i);
-    if (!status && !*row->model[COLUMN_STEPS].text)
+    if (!status && !row->model[COLUMN_STEPS].length && !row->model[COLUMN_SEQUENCE].length)
         return context_fail(reader->context, ERGOSAW_EINPUT,
                             "N is missing; give the number of steps");
     return status;
@@ -243,15 +294,22 @@ static int classify(struct table_reader *reader, struct span line, bool *heading
     size_t best = 1; /* one known word may be chance */
     *heading = *numeric = false;
     for (const char *separator = "\t;,| "; *separator; separator++) {
-        size_t known = 0, numbers = 0, filled = 0;
+        size_t known = 0, everyday = 0, numbers = 0, filled = 0;
+        bool has_length = false;
         if (!csv_row_split(&reader->cells, line, *separator))
             return context_no_memory(reader->context);
         for (size_t i = 0; i < reader->cells.count; i++) {
             const struct phrase *cell = &reader->cells.cell[i];
             filled += *cell->text != '\0';
-            known += find_column(*cell, &(struct column){0});
+            struct column column;
+            known += find_column(*cell, &column);
+            everyday += column.model > COLUMN_STEPS && column.model < MODEL_COLUMNS;
+            has_length |= column.model == COLUMN_STEPS || column.model == COLUMN_SEQUENCE;
             numbers += strings_parse_number(cell->text, &(double){0});
         }
+        /* "Lattice walks" is a title, and so is "Sequence classes". */
+        if (!has_length || (known - everyday < 2 && filled == 2 && *separator == ' '))
+            known -= everyday;
         /* A title may have commas and spaces between words that name columns. */
         bool prose = *separator == ' ' ||
                      (*separator == ',' && memmem(line.from, (size_t)span_length(line), ", ", 2));
@@ -318,9 +376,12 @@ int expected_table_read(struct context *context, const char *path, struct expect
                               table->name);
     if (!status)
         status = text_check(&text, context);
-    struct span rest = {text_string(&text), text_string(&text) + text.length}, line;
-    while (!status && span_next_line(&rest, &line)) {
-        reader.line++;
+    struct lines lines = {{text_string(&text), text_string(&text) + text.length}, 0};
+    while (!status) {
+        struct span line;
+        reader.line = (int)lines.number + 1;
+        if (!csv_next_row(&lines, &line))
+            break;
         status = expected_table_locate(table, reader.line, context, read_line(&reader, line));
         if (!status)
             status = context_stopped(context);
@@ -341,8 +402,11 @@ int expected_table_read(struct context *context, const char *path, struct expect
 
 void expected_table_free(struct expected_table *table)
 {
-    for (size_t i = 0; i < table->count; i++)
+    for (size_t i = 0; i < table->count; i++) {
         free(table->rows[i].figures);
+        for (int column = 0; column < MODEL_COLUMNS; column++)
+            text_free(&table->rows[i].model[column]);
+    }
     free(table->rows);
     *table = (struct expected_table){0};
 }

@@ -3,9 +3,10 @@
 #define IO_STORE_EXPECTED_TABLE_H
 
 #include "base/strings.h"
+#include "base/text.h"
 #include "io/value/value.h"
 
-/* The columns that name a model, and after them the settings that they stand for. */
+/* The columns that name a model, and after them the keys and the settings that they stand for. */
 enum model_column {
     COLUMN_DIM,
     COLUMN_GEOMETRY,
@@ -14,8 +15,16 @@ enum model_column {
     COLUMN_ALGORITHM,
     COLUMN_MOVES,
     COLUMN_STEPS,
+    COLUMN_LATTICE,
+    COLUMN_BONDS,
+    COLUMN_SEQUENCE,
+    COLUMN_CONTACT_ENERGIES,
+    COLUMN_BEND,
+    COLUMN_SURFACE,
+    COLUMN_MODULO,
     MODEL_COLUMNS
 };
+const char *expected_table_key(enum model_column column);
 const char *expected_table_setting(enum model_column column);
 
 enum figure_type { FIGURE_COUNT, FIGURE_SHARE, FIGURE_TRUTH };
@@ -36,13 +45,14 @@ struct expected {
 
 struct expected_row {
     int line;
-    struct phrase model[MODEL_COLUMNS]; /* "" where the default holds */
+    struct text model[MODEL_COLUMNS]; /* without bytes where the default holds */
     struct expected *figures;
     size_t count, capacity;
 };
 
 struct expected_table {
-    const char *name; /* for messages */
+    const char *name;           /* for messages */
+    bool stated[MODEL_COLUMNS]; /* in some row */
     struct expected_row *rows;
     size_t count, capacity;
 };

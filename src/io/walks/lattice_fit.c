@@ -167,6 +167,22 @@ static bool attempt_length(struct fit *fit, double length, bool cartesian)
     return false;
 }
 
+/* Where every bond crosses a period, none has a bond's length. A coordinate may still change by one
+ * unit. */
+static bool attempt_least_change(struct fit *fit)
+{
+    struct rescaling scale = {INFINITY, fit->typed ? TABLE_TOLERANCE : MOLECULE_TOLERANCE, false};
+    double noise = next_bond_length(fit, 0) / MAX_BOND_COORDINATE;
+    for (size_t i = 1; i < fit->count; i++) {
+        for (int axis = 0; axis < fit->dim; axis++) {
+            double change = fabs(fit->atoms[i].x[axis] - fit->atoms[i - 1].x[axis]);
+            if (change > noise && change < scale.unit)
+                scale.unit = change;
+        }
+    }
+    return isfinite(scale.unit) && attempt(fit, scale);
+}
+
 static bool search(struct fit *fit)
 {
     bool oblique = fit->lattice->kind == LATTICE_TRIANGULAR;
@@ -183,7 +199,8 @@ static bool search(struct fit *fit)
     for (int i = 0; i < LENGTHS_TRIED && (length = next_bond_length(fit, length)) > 0; i++)
         if ((oblique && attempt_length(fit, length, true)) || attempt_length(fit, length, false))
             return true;
-    return false;
+    return fit->count > 2 && geometry_is_periodic(&fit->reading->geometry) &&
+           attempt_least_change(fit);
 }
 
 static struct fit make_fit(const struct reading *reading, const struct atom *atoms, size_t count,

@@ -52,7 +52,7 @@ static bool read_cells(struct span line, char separator, const struct site_colum
     site_row_split(&row, line, separator);
     site->dim =
         columns->dim ? site_row_named(&row, columns, site->x) : site_row_plain(&row, site->x);
-    if (site->dim < MIN_DIM) {
+    if (site->dim < MIN_DIM || row.count < MIN_DIM) {
         site->dim = 0;
         return false;
     }
