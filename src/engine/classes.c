@@ -1,11 +1,8 @@
 /* Estimates come from seeded samples and fixed costs, never from a clock, so one command always
- * makes the same first choice and takes or leaves the same totals. */
+ * makes the same first choice. */
 #include "engine/classes.h"
 
 #include "base/system.h"
-
-#include "engine/distribute/cluster.h"
-#include "engine/distribute/journal.h"
 #include "engine/graph/graph.h"
 #include "engine/reference/reference.h"
 #include "engine/search/minima.h"
@@ -13,15 +10,10 @@
 
 #include <assert.h>
 #include <math.h>
-#include <stdio.h>
 
 /* Seconds on one core. */
 static const double ORBIT_SECONDS = 80e-9; /* the graph engine, with good moves */
-static const double GRAPH_IS_QUICK = 1, TOTALS_ARE_QUICK = 8;
-
-/* Seconds on the clock. Longer work than a day needs a journal; than a year, --force. */
-static const double WORTH_A_NOTE = 120, DAY = 86400, YEAR = 365.25 * 86400,
-                    AGES = 1e12 * 365.25 * 86400;
+static const double GRAPH_IS_QUICK = 1;
 
 struct engine_run {
     struct context *context;
@@ -32,62 +24,6 @@ struct engine_run {
     struct graph_estimate graph;
     double search_seconds;
 };
-
-int classes_check_time(struct context *context, const struct engine_options *engine_options,
-                       const char *work, int steps, double seconds)
-{
-    const struct sharing *sharing = &engine_options->sharing;
-    int cores =
-        context->threads * (sharing->cluster ? cluster_allowance(sharing->cluster).ranks : 1);
-    seconds /= cores * (double)(sharing->shards ? sharing->shards : 1);
-    if (sharing->merging || seconds < WORTH_A_NOTE)
-        return ERGOSAW_OK;
-    char estimate[256];
-    snprintf(estimate, sizeof estimate, "%s at N=%d would take %s %s on %d core%s", work, steps,
-             seconds < AGES ? "about" : "over", strings_format_duration(fmin(seconds, AGES)).text,
-             cores, cores == 1 ? "" : "s");
-    if (engine_options->force || seconds < (sharing->journal ? YEAR : DAY)) {
-        context_note(context, "%s", estimate);
-        return ERGOSAW_OK;
-    }
-    return context_fail(
-        context, ERGOSAW_ELIMIT,
-        "%s, by a rough estimate; take a smaller N, %sor insist with --force", estimate,
-        engine_options->no_journal ? "" : "share it out with --journal and --shard, ");
-}
-
-int classes_count_walks(struct context *context, const struct symmetry *symmetry,
-                        const struct engine_options *engine_options, enum count_detail detail,
-                        struct tally *tally)
-{
-    double walks = 0, seconds = 0;
-    int status = count_estimate(context, symmetry, detail, &walks, &seconds);
-    int steps = symmetry->space.steps;
-    if (!status)
-        status = classes_check_time(context, engine_options, "counting the walks", steps, seconds);
-    if (!status && walks > (double)INT64_MAX)
-        return context_fail(
-            context, ERGOSAW_ELIMIT,
-            "there are some %.2g walks at N=%d, and a count holds only %.2g; take a smaller N",
-            walks, steps, (double)INT64_MAX);
-    return status ? status
-                  : count_walks(context, symmetry, &engine_options->sharing, detail, tally);
-}
-
-static bool wants_totals(const struct engine_run *run)
-{
-    const struct engine_options *engine_options = run->engine_options;
-    const struct space *space = &run->model->space;
-    const struct journal *journal = engine_options->sharing.journal;
-    if (engine_options->totals != TOTALS_IF_QUICK)
-        return engine_options->totals == TOTALS_ALWAYS;
-    if (engine_options->sharing.merging)
-        return journal_depth(journal, contact_units.name, space->steps) != UNKNOWN;
-    double walks, seconds;
-    return count_estimate(run->context, &run->symmetry, COUNT_EVERYTHING, &walks, &seconds) ==
-               ERGOSAW_OK &&
-           seconds <= TOTALS_ARE_QUICK;
-}
 
 static int check_search(const struct engine_run *run)
 {
@@ -104,12 +40,10 @@ static int run_search(struct engine_run *run)
     if (!status)
         status = search_classes(context, run->model, &run->symmetry, &engine_options->sharing,
                                 engine_options->pruning, summary);
-    if ((status && status != SHARD_DONE) || summary->walks != UNKNOWN || !wants_totals(run))
+    if (status && status != SHARD_DONE)
         return status;
-    int counted = classes_count_walks(context, &run->symmetry, engine_options, COUNT_EVERYTHING,
-                                      &summary->all_tally);
-    if (!counted && !status)
-        class_summary_set_totals(summary);
+    int counted =
+        totals_complete(context, &run->symmetry, engine_options, run->search_seconds, summary);
     return counted ? counted : status;
 }
 
@@ -154,6 +88,8 @@ static int run_either(struct engine_run *run, int (*first)(struct engine_run *),
     context_set_deadline(context, deadline);
     if ((status != ERGOSAW_ELIMIT && status != ERGOSAW_ENOMEM) || system_clock() >= deadline)
         return status;
+    context_note(context, "at N=%d the %s engine met a limit, so the other takes over",
+                 run->model->space.steps, first == run_graph ? "graph" : "search");
     class_summary_free(summary);
     status =
         class_summary_init(summary, context, &run->model->space, run->engine_options->witnesses);

@@ -87,11 +87,6 @@ class Results(Case):
         self.assertEqual([each["classes"] for each in found], [1] * 14 + [49])
         self.assertEqual(found[-1]["witnesses"][0]["walk"], "ENUUWSSDDDNNUUSEE")
 
-    def test_totals_are_null_unless_counted(self):
-        done = self.run_program("classes -d 3 -a kink-kink -n 18 --json")
-        self.assertIn('"walks": null, "classes": 241, "largest": null', done.stdout)
-        self.assertIn("--totals", done.stderr)
-
     def test_no_walks(self):
         found = self.result("classes -g box:1,1 -m backbite -n 4")
         self.assertEqual((found["walks"], found["classes"], found["ergodic"]), (0, 0, False))

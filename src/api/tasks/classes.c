@@ -78,8 +78,12 @@ static int show(struct length_range *range, const struct class_summary *summary,
         result->several = model_options->first < model_options->last;
         result->unabridged = job_text(job, "witnesses") != NULL;
     }
+    int status = job_show(job, result);
+    if (range->html.results)
+        classes_result_add_curve(result, summary);
     html_output_add(&range->html, result);
-    return job_emit(job, result);
+    value_free(result);
+    return status;
 }
 
 /* A witness is held in the result, in its formatted form and perhaps in the page of every length.
@@ -93,6 +97,17 @@ static size_t affordable_witnesses(const struct length_range *range)
     return ALWAYS_AFFORDABLE + range->job->context.memory / (each * copies);
 }
 
+static void note_missing_totals(struct length_range *range, const struct class_summary *summary)
+{
+    if (class_summary_has_counts(summary) || range->engine_options.totals != TOTALS_IF_QUICK ||
+        range->noted_totals)
+        return;
+    context_note(&range->job->context,
+                 "counting all walks would take a while, so walks, largest and c_N(n) are left out, "
+                 "and S_N is only estimated where it is not 0; --totals counts them");
+    range->noted_totals = true;
+}
+
 static int run_length(struct length_range *range)
 {
     ergosaw_job *job = range->job;
@@ -100,6 +115,8 @@ static int run_length(struct length_range *range)
     struct class_summary summary;
     job_label_steps(job, model->space.steps);
     struct engine_options engine_options = range->engine_options;
+    engine_options.shares = (struct share_request){range->epsilons.value, range->epsilons.count,
+                                                   .curve = range->html.results != NULL};
     size_t affordable = affordable_witnesses(range);
     bool capped = affordable < engine_options.witnesses;
     if (capped)
@@ -118,21 +135,18 @@ static int run_length(struct length_range *range)
         bool ergodic = summary.classes == 1, empty = summary.classes == 0;
         range->failed |= summary.classes > 1;
         /* The lengths before a first failure are ergodic as a matter of course. */
-        bool as_expected = range->expected == EXPECT_ERGODIC ? ergodic
-                           : range->first_failure            ? true
-                                                             : !ergodic && !empty;
+        bool passes_as_nonergodic = range->first_failure || (!ergodic && !empty);
+        bool as_expected = range->expected == EXPECT_ERGODIC ? ergodic : passes_as_nonergodic;
         if (range->expected != EXPECT_NOTHING && !as_expected && range->unexpected < 0)
             range->unexpected = model->space.steps;
     }
-    if (!status && summary.walks == UNKNOWN && range->engine_options.totals == TOTALS_IF_QUICK &&
-        !range->noted_totals) {
-        context_note(&job->context, "counting all walks would take a while, so walks, largest, "
-                                    "c_N(n), R_N and S_N are left out; --totals counts them");
-        range->noted_totals = true;
-    }
+    if (!status)
+        note_missing_totals(range, &summary);
     class_summary_free(&summary);
     range->shard_only |= status == SHARD_DONE;
-    return shown ? shown : status == SHARD_DONE ? ERGOSAW_OK : status;
+    if (shown)
+        return shown;
+    return status == SHARD_DONE ? ERGOSAW_OK : status;
 }
 
 static int conclude(const struct length_range *range)

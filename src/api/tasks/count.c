@@ -4,18 +4,27 @@
 static int count_length(ergosaw_job *job, const struct model_options *model_options,
                         const struct engine_options *engine_options)
 {
+    struct context *context = &job->context;
     const struct space *space = &model_options->model.space;
-    bool contacts = job_switch(job, "contacts");
+    bool contacts = job_switch(job, "contacts"), most_compact = job_switch(job, "most-compact");
+    bool counts_all = contacts || !most_compact;
     enum count_detail detail = (contacts ? COUNT_CONTACTS : 0) | (space->energy ? COUNT_LEVELS : 0);
     struct symmetry symmetry = {0};
+    struct compact_count compact = {0};
     struct tally tally;
     job_label_steps(job, space->steps);
-    int status = tally_init(&tally, space) && symmetry_init(&symmetry, space)
-                     ? classes_count_walks(&job->context, &symmetry, engine_options, detail, &tally)
-                     : context_no_memory(&job->context);
-    int shown = ERGOSAW_OK;
+    int status = ERGOSAW_OK, shown = ERGOSAW_OK;
+    if (!tally_init(&tally, space) || !symmetry_init(&symmetry, space))
+        status = context_no_memory(context);
+    else if (counts_all)
+        status = totals_count(context, &symmetry, engine_options, detail, &tally);
+    else
+        status = totals_count_most_compact(context, &symmetry, engine_options, &compact);
+    if (!status && contacts)
+        compact = tally_most_compact(&tally);
     if (status != ERGOSAW_EINPUT) {
-        ergosaw_value *result = count_result(space, status ? NULL : &tally, contacts);
+        ergosaw_value *result = count_result(&(struct count_view){
+            space, !status && counts_all ? &tally : NULL, contacts, most_compact ? &compact : NULL});
         if (result)
             result->several = model_options->first < model_options->last;
         shown = job_emit(job, result);
@@ -25,7 +34,9 @@ static int count_length(ergosaw_job *job, const struct model_options *model_opti
                      "this shard is done; 'ergosaw merge' on all the journals gives the count");
     symmetry_free(&symmetry);
     tally_free(&tally);
-    return shown ? shown : status == SHARD_DONE ? ERGOSAW_OK : status;
+    if (shown)
+        return shown;
+    return status == SHARD_DONE ? ERGOSAW_OK : status;
 }
 
 int count_body(ergosaw_job *job)
@@ -35,9 +46,12 @@ int count_body(ergosaw_job *job)
     int status = model_options_read(job, &(struct needs){0}, &model_options);
     if (!status)
         status = engine_options_read(job, &engine_options);
+    if (!status && job_switch(job, "most-compact") && job_text(job, "journal"))
+        status = context_fail(&job->context, ERGOSAW_EINPUT,
+                              "--most-compact keeps no journal; drop --journal, or take --contacts, "
+                              "whose last count is c_max");
     if (!status)
-        status =
-            engine_options_open_journal(job, job_switch(job, "contacts") ? "contacts" : "count",
+        status = engine_options_open_journal(job, job_switch(job, "contacts") ? "contacts" : "count",
                                         &model_options, &engine_options);
     if (!status)
         engine_options_note_origin(job, &model_options);

@@ -1,6 +1,7 @@
 #include "engine/core/class_summary.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum { WITNESSES_A_CHECK = 4096, ALLOCATION_BYTES = 24 };
@@ -23,6 +24,7 @@ void class_summary_free(struct class_summary *summary)
     for (size_t i = 0; i < summary->witness_count; i++)
         walk_free(&summary->witnesses[i].walk);
     free(summary->witnesses);
+    free(summary->estimates);
     tally_free(&summary->all_tally);
     tally_free(&summary->outside_tally);
     walk_free(&summary->best_outside.walk);
@@ -104,22 +106,53 @@ void class_summary_finish(struct class_summary *summary, const struct walk *leas
 void class_summary_set_totals(struct class_summary *summary)
 {
     assert(summary->decided);
+    if (summary->all_tally.rounded)
+        return;
     summary->walks = tally_total(&summary->all_tally);
     if (summary->walks - summary->outside > summary->largest)
         summary->largest = summary->walks - summary->outside;
 }
 
-int class_summary_max_contacts(const struct class_summary *summary)
+struct compact_count class_summary_most_compact(const struct class_summary *summary)
 {
-    int n = summary->all_tally.bins - 1;
-    while (n >= 0 && !summary->all_tally.contacts[n])
-        n--;
-    return n;
+    if (class_summary_has_counts(summary))
+        return tally_most_compact(&summary->all_tally);
+    return summary->decided ? summary->compact : (struct compact_count){0};
 }
 
 double class_summary_weight_outside(const struct class_summary *summary, double epsilon)
 {
-    return tally_weight_share(&summary->outside_tally, &summary->all_tally, epsilon);
+    const struct tally *outside = &summary->outside_tally;
+    const struct compact_count *compact = &summary->compact;
+    if (class_summary_has_counts(summary))
+        return tally_weight_share(outside, &summary->all_tally, epsilon);
+    if (!summary->decided)
+        return NAN;
+    if (summary->ground_is_inside && (summary->outside == 0 || epsilon == INFINITY))
+        return 0;
+    if (epsilon == INFINITY && compact->known && !outside->energy)
+        return (double)tally_at_level(outside, compact->contacts) / (double)compact->rounded;
+    return NAN;
+}
+
+struct share_estimate class_summary_estimate(const struct class_summary *summary, double epsilon)
+{
+    double exact = class_summary_weight_outside(summary, epsilon);
+    if (!isnan(exact))
+        return (struct share_estimate){epsilon, exact, 0};
+    for (int i = 0; i < summary->estimate_count; i++)
+        if (summary->estimates[i].epsilon == epsilon)
+            return summary->estimates[i];
+    return (struct share_estimate){epsilon, NAN, NAN};
+}
+
+/* No walk outside has more contacts than the most compact, nor are there more of them. */
+static bool agrees_with_most_compact(const struct class_summary *summary)
+{
+    struct compact_count all = class_summary_most_compact(summary);
+    struct compact_count outside = tally_most_compact(&summary->outside_tally);
+    return !all.known || outside.contacts < all.contacts ||
+           (outside.contacts == all.contacts && outside.rounded <= all.rounded);
 }
 
 bool class_summary_is_consistent(const struct class_summary *summary)
@@ -132,7 +165,7 @@ bool class_summary_is_consistent(const struct class_summary *summary)
             return false;
         by_level += walks;
     }
-    return by_level == summary->outside && tally_total(outside) == summary->outside &&
+    return agrees_with_most_compact(summary) && by_level == summary->outside && tally_total(outside) == summary->outside &&
            (summary->classes > 1) == (summary->outside > 0) &&
            (summary->states || summary->frozen <= summary->classes) &&
            (!totals || !summary->classes || summary->outside < summary->walks);

@@ -5,7 +5,13 @@
 #include "engine/core/tally.h"
 #include "engine/core/top_walk.h"
 
-enum { UNKNOWN = -1 };
+/* A plot of S_N has so many points. */
+enum { CURVE_POINTS = 41 };
+
+struct share_estimate {
+    double epsilon;
+    double value, error; /* S_N and its standard error; both NaN if the error would be too large */
+};
 
 /* Stands for `copies` classes outside the reference class that symmetry maps to one another. */
 struct witness {
@@ -26,12 +32,18 @@ struct effort {
 struct class_summary {
     const char *engine;
     bool decided;
-    int64_t walks, largest; /* or UNKNOWN, and then so is `all_tally` */
+    int64_t walks, largest; /* or UNKNOWN, and then so is `all_tally`, unless it is rounded */
     int64_t classes, frozen, outside;
     int64_t states;                        /* only where states are orbits */
     struct tally all_tally, outside_tally; /* c_N and d_N */
     struct top_walk best_outside; /* reliable only with an energy that is not the plain one */
     struct walk reference;        /* the least walk of the reference class */
+
+    /* What may be known where all walks were not counted. */
+    struct compact_count compact;
+    bool ground_is_inside; /* no walk outside is at the highest level */
+    struct share_estimate *estimates;
+    int estimate_count;
 
     struct witness *witnesses; /* smallest classes first, once finished */
     size_t witness_count, witness_capacity;
@@ -64,11 +76,26 @@ void class_summary_finish(struct class_summary *summary, const struct walk *leas
 /* Works out the totals of a finished summary, once its `all_tally` is complete. */
 void class_summary_set_totals(struct class_summary *summary);
 
-/* The greatest n with c_N(n) > 0, or UNKNOWN. */
-int class_summary_max_contacts(const struct class_summary *summary);
+/* Whether all walks were counted, even if past 63 bits. */
+static inline bool class_summary_has_counts(const struct class_summary *summary)
+{
+    return summary->decided && (summary->walks != UNKNOWN || summary->all_tally.rounded);
+}
 
-/* S_N(epsilon), for any epsilon up to the infinities; NaN if the totals are unknown or zero. */
+/* n_max and c_max, by whichever way they are known. */
+struct compact_count class_summary_most_compact(const struct class_summary *summary);
+
+/* S_N(epsilon), for any epsilon up to the infinities; NaN unless it is known exactly. */
 double class_summary_weight_outside(const struct class_summary *summary, double epsilon);
+
+/* The exact value with no error, or else the estimate if one was made for this epsilon. */
+struct share_estimate class_summary_estimate(const struct class_summary *summary, double epsilon);
+
+static inline double class_summary_curve_epsilon(int point)
+{
+    static const double STEP = 0.125;
+    return point * STEP;
+}
 
 /* Whether the figures of a decided summary, which come by separate routes, agree with each other.
  */

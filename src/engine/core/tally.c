@@ -3,6 +3,7 @@
 #include "base/system.h"
 
 #include <assert.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,8 @@ bool tally_init(struct tally *tally, const struct space *space)
 void tally_free(struct tally *tally)
 {
     free(tally->contacts);
+    free(tally->rounded);
+    free(tally->digits);
     u64_map_free(&tally->levels);
     *tally = (struct tally){0};
 }
@@ -32,6 +35,10 @@ void tally_clear(struct tally *tally)
     memset(tally->contacts, 0, (size_t)tally->bins * sizeof *tally->contacts);
     if (tally->energy)
         u64_map_free(&tally->levels);
+    free(tally->rounded);
+    free(tally->digits);
+    tally->rounded = NULL;
+    tally->digits = NULL;
 }
 
 bool tally_add_level(struct tally *tally, int64_t level, int64_t walks)
@@ -74,6 +81,7 @@ void tally_add(struct tally *tally, const struct tally *other, int64_t divisor)
 
 int64_t tally_total(const struct tally *tally)
 {
+    assert(!tally->rounded);
     int64_t total = 0;
     for (int n = 0; n < tally->bins; n++)
         total += tally->contacts[n];
@@ -115,17 +123,53 @@ bool tally_top_level(const struct tally *tally, int64_t *top)
     return any;
 }
 
+struct compact_count tally_most_compact(const struct tally *tally)
+{
+    int n = tally->bins - 1;
+    while (n >= 0 && !tally->contacts[n])
+        n--;
+    if (n < 0)
+        return (struct compact_count){.known = true, .contacts = UNKNOWN};
+    long double rounded = tally->rounded ? tally->rounded[n] : (long double)tally->contacts[n];
+    return (struct compact_count){true, n, tally->contacts[n], rounded};
+}
+
+/* The level that has walks and the greatest weight; false if there are no walks. */
+static bool heaviest_level(const struct tally *tally, double epsilon, int64_t *heaviest)
+{
+    int64_t walks;
+    *heaviest = INT64_MIN;
+    return epsilon < 0 ? tally_next_level(tally, heaviest, &walks)
+                       : tally_top_level(tally, heaviest);
+}
+
+/* The weight in units of that of one level. Taking the heaviest keeps each term at most 1. */
+static long double relative_weight(const struct tally *tally, double epsilon, int64_t unit)
+{
+    long double sum = 0;
+    for (int64_t level = INT64_MIN, walks; tally_next_level(tally, &level, &walks); level++) {
+        long double exponent = level == unit ? 0 : epsilon * energy_value(tally->energy, level - unit);
+        sum += expl(exponent) * (tally->rounded ? tally->rounded[level] : (long double)walks);
+    }
+    return sum;
+}
+
+double tally_log_weight(const struct tally *tally, double epsilon)
+{
+    int64_t heaviest;
+    if (!heaviest_level(tally, epsilon, &heaviest))
+        return -INFINITY;
+    return (double)logl(relative_weight(tally, epsilon, heaviest)) +
+           epsilon * energy_value(tally->energy, heaviest);
+}
+
 double tally_weight_share(const struct tally *part, const struct tally *all, double epsilon)
 {
-    /* Weights are taken relative to the heaviest level that occurs, so none exceeds 1. */
-    int64_t heaviest = INT64_MIN, walks;
-    if (epsilon < 0 ? !tally_next_level(all, &heaviest, &walks) : !tally_top_level(all, &heaviest))
+    int64_t heaviest;
+    if (!heaviest_level(all, epsilon, &heaviest))
         return NAN;
-    double of_part = 0, of_all = 0;
-    for (int64_t level = INT64_MIN; tally_next_level(all, &level, &walks); level++) {
-        double weight = level == heaviest ? 1 : exp(epsilon * energy_value(all->energy, level - heaviest));
-        of_part += weight * (double)tally_at_level(part, level);
-        of_all += weight * (double)walks;
-    }
-    return of_part / of_all;
+    long double of_part = relative_weight(part, epsilon, heaviest);
+    long double of_all = relative_weight(all, epsilon, heaviest);
+    /* A quotient of doubles is rounded once, and so is the same on every machine. */
+    return of_all < DBL_MAX ? (double)of_part / (double)of_all : (double)(of_part / of_all);
 }

@@ -5,6 +5,8 @@
 #include "base/u64_map.h"
 #include "lattice/board.h"
 
+enum { UNKNOWN = -1 };
+
 /* Levels may be negative and far apart, so they are kept in a map. With the plain energy the level
  * is the contacts, and the map stays empty. Running out of memory is remembered in `broken`. */
 struct tally {
@@ -13,6 +15,19 @@ struct tally {
     const struct energy *energy;
     struct u64_map levels;
     bool broken;
+    /* Both are NULL unless the total is past 63 bits, as only a transfer matrix can make it. A count
+     * in `contacts` that does not fit is then UNKNOWN, and the functions that give counts must not
+     * be used. */
+    long double *rounded; /* by contacts */
+    char *digits;         /* of the total */
+};
+
+/* The walks with the most contacts. */
+struct compact_count {
+    bool known;
+    int contacts;  /* n_max; UNKNOWN if there are no walks */
+    int64_t walks; /* c_max; UNKNOWN past 63 bits */
+    long double rounded;
 };
 
 /* Returns false when memory runs out. Freeing a zeroed or failed one is harmless. */
@@ -38,6 +53,11 @@ bool tally_next_level(const struct tally *tally, int64_t *level, int64_t *walks)
 
 /* The highest level that has walks; false if none has. */
 bool tally_top_level(const struct tally *tally, int64_t *top);
+
+struct compact_count tally_most_compact(const struct tally *tally);
+
+/* The logarithm of the sum of exp(epsilon level), for a finite epsilon. */
+double tally_log_weight(const struct tally *tally, double epsilon);
 
 /* The share of `part` in the weight of `all`, for any epsilon up to the infinities. NaN if there are
  * no walks. */

@@ -2,6 +2,7 @@
 #include "engine/count/count.h"
 
 #include "base/system.h"
+#include "engine/count/step_score.h"
 #include "engine/count/suffix_count.h"
 #include "engine/distribute/record.h"
 
@@ -26,18 +27,6 @@ struct counter {
     unsigned visits;
     int status;
 };
-
-/* The contacts that a step from the end would make. */
-static inline int contacts_after(const struct board *board, int step)
-{
-    /* A ring's last bond was counted as a contact when its last site was placed. */
-    if (board->walk.length + 1 == board->closing)
-        return -1;
-    int touching = -1;
-    for (int direction = 0; direction < board->directions; direction++)
-        touching += board_look_twice(board, board->walk.length, step, direction) < BOARD_WALL;
-    return touching;
-}
 
 /* Takes a step, and returns what it adds to the score. */
 static inline int64_t advance(struct counter *counter, int step)
@@ -80,21 +69,10 @@ static void descend(struct counter *counter, int64_t score)
 /* Bounds on the score of any walk or prefix. */
 static void bound_scores(const struct space *space, enum suffix_score score, int64_t *least, int64_t *most)
 {
-    const struct energy *energy = space->energy;
-    int64_t contacts = space_max_contacts(space), sites = space->steps + 1;
     *least = 0;
-    *most = score == SCORE_CONTACTS ? contacts : 0;
-    if (score != SCORE_LEVEL)
-        return;
-    int32_t lowest_pair, highest_pair;
-    energy_pair_range(energy, &lowest_pair, &highest_pair);
-    const int64_t terms[] = {contacts * lowest_pair, contacts * highest_pair, sites * energy->bend, sites * energy->surface};
-    for (size_t i = 0; i < COUNT_OF(terms); i++) {
-        if (terms[i] < 0)
-            *least += terms[i];
-        else
-            *most += terms[i];
-    }
+    *most = score == SCORE_CONTACTS ? space_max_contacts(space) : 0;
+    if (score == SCORE_LEVEL)
+        bound_levels(space, least, most);
 }
 
 static bool scores_fit_bins(const struct space *space, enum suffix_score score)

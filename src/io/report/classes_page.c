@@ -4,14 +4,14 @@
 #include "io/draw/plot.h"
 #include "io/report/classes_wording.h"
 #include "io/report/describe.h"
+#include "io/report/drawing.h"
 #include "io/report/html.h"
 
-#include <math.h>
+
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { WALKS_DRAWN = 12, CURVE_POINTS = 41, SIZE_POINTS = 400 };
-static const double CURVE_STEP = 0.125;
+enum { WALKS_DRAWN = 12, MAX_POINTS = 400 };
 
 static bool fails(const ergosaw_value *result)
 {
@@ -49,22 +49,28 @@ static void write_verdict(const ergosaw_value *results, struct text *out)
                     failures == 1 ? "fails" : "fail");
     text_add_char(&model, '.');
     html_begin(text_string(&heading), out);
-    html_element("h1",
-                 least                        ? "bad"
-                 : value_has(last, "ergodic") ? "good"
-                                              : "open",
-                 text_string(&heading), out);
+    const char *unless_failed = value_has(last, "ergodic") ? "good" : "open";
+    html_element("h1", least ? "bad" : unless_failed, text_string(&heading), out);
     html_element("p", "aside", text_string(&model), out);
     out->broken |= heading.broken || model.broken;
     text_free(&heading);
     text_free(&model);
 }
 
+static void write_weight_cell(const ergosaw_value *result, size_t index, struct text *out)
+{
+    const ergosaw_value *estimate = estimate_of(result, index);
+    text_printf(out, "<td>%s", weight_figure(result, index).text);
+    if (estimate)
+        text_printf(out, " &plusmn; %.2g%%", 100 * value_real(estimate, "error"));
+    text_add(out, "</td>");
+}
+
 static void write_table(const ergosaw_value *results, struct text *out)
 {
-    static const char *const keys[] = {"walks", "classes", "frozen", "outside"};
+    static const char *const keys[] = {"classes", "frozen", "outside"};
     const ergosaw_value *weights = ergosaw_value_get(ergosaw_value_at(results, 0), "S");
-    text_add(out, "\n<div class=\"scroll\"><table>\n<tr><th>N</th><th>verdict</th>");
+    text_add(out, "\n<div class=\"scroll\"><table>\n<tr><th>N</th><th>verdict</th><th>walks</th>");
     for (size_t k = 0; k < COUNT_OF(keys); k++)
         html_element("th", NULL, keys[k], out);
     text_add(out, "<th>R<sub>N</sub></th>");
@@ -76,19 +82,19 @@ static void write_table(const ergosaw_value *results, struct text *out)
         text_add(out, "</tr>\n<tr>");
         html_element("td", NULL, figure(result, "steps").text, out);
         html_element("td", fails(result) ? "bad" : NULL, verdict_of(result), out);
+        html_element("td", NULL, walks_figure(result).text, out);
         for (size_t k = 0; k < COUNT_OF(keys); k++)
             html_element("td", NULL, figure(result, keys[k]).text, out);
         html_element("td", NULL, percentage(value_real(result, "R")).text, out);
         weights = ergosaw_value_get(result, "S");
         for (size_t k = 0; k < ergosaw_value_length(weights); k++)
-            html_element("td", NULL,
-                         percentage(value_real(ergosaw_value_at(weights, k), "value")).text, out);
+            write_weight_cell(result, k, out);
     }
     text_add(out,
              "</tr>\n</table></div>\n<p class=\"aside\">Outside: the walks that are not in the "
              "reference class. R<sub>N</sub>: their share of the most compact walks. "
              "S<sub>N</sub>(&epsilon;): their share of the weight under an attraction "
-             "&epsilon;. A dash: not computed.</p>\n");
+             "&epsilon;. A tilde: an estimate, with its standard error. A dash: not computed.</p>\n");
     for (size_t i = 0; i < ergosaw_value_length(results); i++) {
         const ergosaw_value *result = ergosaw_value_at(results, i);
         if (value_integer(result, "one_way_arcs"))
@@ -121,24 +127,19 @@ static void write_walks(const ergosaw_value *result, struct text *out)
                     strings_format_count(more).text);
 }
 
-/* S_N(epsilon), from the result's levels. Weights are relative to that of the highest. */
+/* S_N(epsilon) or its estimate, wherever there is one. */
 static size_t weight_curve(const ergosaw_value *result, double (*points)[2])
 {
-    const ergosaw_value *levels = ergosaw_value_get(result, "levels");
-    size_t count = value_has(result, "walks") ? ergosaw_value_length(levels) : 0;
-    double top = value_real(ergosaw_value_at(levels, count - 1), "level");
-    for (int i = 0; i < CURVE_POINTS; i++) {
-        double epsilon = i * CURVE_STEP, outside = 0, all = 0;
-        for (size_t k = 0; k < count; k++) {
-            const ergosaw_value *item = ergosaw_value_at(levels, k);
-            double weight = exp(epsilon * (value_real(item, "level") - top));
-            outside += weight * value_real(item, "outside");
-            all += weight * value_real(item, "walks");
-        }
-        points[i][0] = epsilon;
-        points[i][1] = outside / all;
+    const ergosaw_value *curve = ergosaw_value_get(result, "curve");
+    size_t count = 0;
+    for (size_t i = 0; i < ergosaw_value_length(curve) && count < MAX_POINTS; i++) {
+        const ergosaw_value *point = ergosaw_value_at(curve, i);
+        if (!value_has(point, "value"))
+            continue;
+        points[count][0] = value_real(point, "epsilon");
+        points[count++][1] = value_real(point, "value");
     }
-    return count ? CURVE_POINTS : 0;
+    return count;
 }
 
 /* How many classes have each size: the witnesses, then the reference class. */
@@ -146,7 +147,7 @@ static size_t size_spectrum(const ergosaw_value *result, double (*points)[2])
 {
     const ergosaw_value *witnesses = ergosaw_value_get(result, "witnesses");
     size_t count = 0, length = ergosaw_value_length(witnesses);
-    for (size_t i = 0; i <= length && count < SIZE_POINTS; i++) {
+    for (size_t i = 0; i <= length && count < MAX_POINTS; i++) {
         const ergosaw_value *witness = ergosaw_value_at(witnesses, i);
         double size = witness ? value_real(witness, "size")
                               : value_real(result, "walks") - value_real(result, "outside");
@@ -164,7 +165,7 @@ static void write_plot(const ergosaw_value *results, const struct plot_axis *axe
                        size_t (*trace)(const ergosaw_value *, double (*)[2]), const char *caption,
                        const char *otherwise, struct text *out)
 {
-    double points[MAX_PLOT_SERIES][SIZE_POINTS][2];
+    double points[MAX_PLOT_SERIES][MAX_POINTS][2];
     struct plot_series series[MAX_PLOT_SERIES];
     size_t first = MAX_PLOT_SERIES;
     for (size_t i = ergosaw_value_length(results); i-- > 0 && first > 0;) {
@@ -175,8 +176,9 @@ static void write_plot(const ergosaw_value *results, const struct plot_axis *axe
         first--;
         series[first] =
             (struct plot_series){.count = count, .points = (const double(*)[2])points[first]};
-        snprintf(series[first].name, sizeof series[first].name, "N = %d",
-                 (int)value_integer(result, "steps"));
+        bool estimated = trace == weight_curve && value_has(result, "S_estimate");
+        snprintf(series[first].name, sizeof series[first].name, "N = %d%s",
+                 (int)value_integer(result, "steps"), estimated ? ", estimate" : "");
     }
     text_add(out, "<figure>");
     if (first < MAX_PLOT_SERIES)
@@ -196,10 +198,12 @@ void classes_page(const ergosaw_value *results, struct text *out)
     for (size_t i = 0; i < ergosaw_value_length(results); i++) {
         if (!fails(ergosaw_value_at(results, i)))
             continue;
-        if (!any)
+        if (!any) {
             text_add(out, "<h2>Trapped walks</h2>\n<p class=\"aside\">The least walk of each class "
-                          "outside the reference class, smallest classes first. A circle marks the "
-                          "first site, a square the last, and dashes the contacts.</p>\n");
+                          "outside the reference class, smallest classes first. ");
+            drawing_explain_svg(ergosaw_value_at(results, i), out);
+            text_add(out, "</p>\n");
+        }
         any = true;
         write_walks(ergosaw_value_at(results, i), out);
     }

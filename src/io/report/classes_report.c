@@ -6,37 +6,46 @@
 #include <math.h>
 #include <stdio.h>
 
+/* Adds a column for each element of "S", named S, its epsilon and a suffix. `list` has the cells. */
+static void put_share_columns(const ergosaw_value *result, const char *list, const char *key,
+                              const char *suffix, struct tsv_row *row)
+{
+    const ergosaw_value *weights = ergosaw_value_get(result, "S");
+    for (size_t i = 0; i < ergosaw_value_length(weights); i++) {
+        char heading[2 * sizeof(struct phrase)];
+        snprintf(heading, sizeof heading, "S%s%s",
+                 strings_format_real(value_real(ergosaw_value_at(weights, i), "epsilon")).text, suffix);
+        tsv_put(row, heading,
+                ergosaw_value_get(ergosaw_value_at(ergosaw_value_get(result, list), i), key));
+    }
+}
+
 /* The columns are those that `check` reads, so that a baseline is one redirect. */
 static void classes_row(const ergosaw_value *result, struct tsv_row *row)
 {
-    static const char *const counts[] = {"walks",   "classes", "largest", "frozen",
-                                         "outside", "n_max",   NULL};
+    static const char *const counts[] = {"walks", "classes", "largest", "frozen", "outside",
+                                         "n_max", "c_max",   "d_max",   NULL};
     static const char *const others[] = {"R", "ergodic", "one_way_arcs", NULL};
-    size_t n_max = value_has(result, "n_max") ? (size_t)value_integer(result, "n_max") : SIZE_MAX;
     describe_columns(result, row);
     tsv_put_members(row, result, counts);
-    tsv_put(row, "c_max", ergosaw_value_at(ergosaw_value_get(result, "contacts"), n_max));
-    tsv_put(row, "d_max", ergosaw_value_at(ergosaw_value_get(result, "outside_contacts"), n_max));
-    const ergosaw_value *weights = ergosaw_value_get(result, "S");
-    for (size_t i = 0; i < ergosaw_value_length(weights); i++) {
-        const ergosaw_value *weight = ergosaw_value_at(weights, i);
-        char heading[sizeof(struct phrase) + 1];
-        snprintf(heading, sizeof heading, "S%s",
-                 strings_format_real(value_real(weight, "epsilon")).text);
-        tsv_put(row, heading, ergosaw_value_get(weight, "value"));
-    }
+    put_share_columns(result, "S", "value", "", row);
     tsv_put_members(row, result, others);
     if (ergosaw_value_get(result, "translation_index"))
         tsv_put(row, "translation_index", ergosaw_value_get(result, "translation_index"));
+    put_share_columns(result, "S_estimate", "value", "_estimate", row);
+    put_share_columns(result, "S_estimate", "error", "_error", row);
 }
 
 static void count_row(const ergosaw_value *result, struct tsv_row *row)
 {
     describe_columns(result, row);
+    static const char *const compact[] = {"n_max", "c_max", NULL};
     tsv_put(row, "walks", ergosaw_value_get(result, "walks"));
     if (ergosaw_value_get(result, "contacts"))
         tsv_put(row, "contacts", ergosaw_value_get(result, "contacts"));
-    if (!has_energy(result))
+    if (ergosaw_value_get(result, "n_max"))
+        tsv_put_members(row, result, compact);
+    if (!has_energy(result) || !ergosaw_value_get(result, "levels"))
         return;
     struct ergosaw_value cell = {.type =
                                      value_has(result, "levels") ? ERGOSAW_STRING : ERGOSAW_NULL};
@@ -54,6 +63,21 @@ static void put_count(ergosaw_value *parent, const char *key, bool known, int64_
         value_put_integer(parent, key, count);
     else
         value_put_null(parent, key);
+}
+
+/* The total past 63 bits, where JSON's readers would round it, is a string. */
+static void put_total(ergosaw_value *result, const struct tally *tally)
+{
+    bool fits = tally && !tally->rounded;
+    put_count(result, "walks", fits, fits ? tally_total(tally) : 0);
+    if (tally && !fits)
+        value_put_string(result, "walks_decimal", tally->digits);
+}
+
+static void put_most_compact(ergosaw_value *result, struct compact_count compact)
+{
+    put_count(result, "n_max", compact.known && compact.contacts != UNKNOWN, compact.contacts);
+    put_count(result, "c_max", compact.known && compact.walks != UNKNOWN, compact.walks);
 }
 
 /* Puts the first `length` counts; given UNKNOWN, those up to the last that is not zero. */
@@ -147,8 +171,8 @@ static void put_ground_state(ergosaw_value *result, const struct class_summary *
         describe_level(result, "ground_level", space->energy, ground);
     else
         value_put_null(result, "ground_level");
-    if (known || (summary->decided && summary->classes == 1))
-        value_put_boolean(result, "ground_state_trapped", best->any && best->level == ground);
+    if (known || (summary->decided && (summary->classes == 1 || summary->ground_is_inside)))
+        value_put_boolean(result, "ground_state_trapped", known && best->any && best->level == ground);
     else
         value_put_null(result, "ground_state_trapped");
     if (summary->decided && best->any)
@@ -168,11 +192,48 @@ static void put_effort(ergosaw_value *result, const struct effort *effort)
     value_put_real(stats, "longest_unit_seconds", effort->longest);
 }
 
+static void put_estimate(ergosaw_value *list, struct share_estimate estimate)
+{
+    ergosaw_value *item = value_put_object(list, NULL);
+    value_put_real(item, "epsilon", estimate.epsilon);
+    value_put_real(item, "value", estimate.value);
+    value_put_real(item, "error", estimate.error);
+}
+
+static void put_shares(ergosaw_value *result, const struct class_summary *summary,
+                       const struct classes_view *view)
+{
+    value_put_real(result, "R", class_summary_weight_outside(summary, INFINITY));
+    ergosaw_value *list = value_put_list(result, "S");
+    for (int i = 0; i < view->epsilon_count; i++) {
+        ergosaw_value *item = value_put_object(list, NULL);
+        value_put_real(item, "epsilon", view->epsilons[i]);
+        value_put_real(item, "value", class_summary_weight_outside(summary, view->epsilons[i]));
+    }
+    if (!summary->decided || !summary->estimate_count) {
+        value_put_null(result, "S_estimate");
+        return;
+    }
+    list = value_put_list(result, "S_estimate");
+    for (int i = 0; i < view->epsilon_count; i++)
+        put_estimate(list, class_summary_estimate(summary, view->epsilons[i]));
+}
+
+void classes_result_add_curve(ergosaw_value *result, const struct class_summary *summary)
+{
+    ergosaw_value *list = value_put_list(result, "curve");
+    for (int point = 0; point < CURVE_POINTS; point++)
+        put_estimate(list, class_summary_estimate(summary, class_summary_curve_epsilon(point)));
+}
+
 ergosaw_value *classes_result(const struct class_summary *summary, const struct classes_view *view)
 {
     ergosaw_value *result = value_new(&CLASSES_LAYOUT);
     bool decided = summary->decided, totals = decided && summary->walks != UNKNOWN;
-    int n_max = totals ? class_summary_max_contacts(summary) : UNKNOWN;
+    struct compact_count compact = class_summary_most_compact(summary);
+    int n_max = compact.known ? compact.contacts : UNKNOWN;
+    /* A space without walks has no most compact ones to count. */
+    compact.known = n_max != UNKNOWN;
     const struct space *space = &view->model->space;
     describe_model(result, view->model, view->algorithm);
     value_put_string(result, "engine", summary->engine);
@@ -180,23 +241,17 @@ ergosaw_value *classes_result(const struct class_summary *summary, const struct 
         value_put_boolean(result, "ergodic", summary->classes == 1);
     else
         value_put_null(result, "ergodic");
-    put_count(result, "walks", totals, summary->walks);
+    put_total(result, class_summary_has_counts(summary) ? &summary->all_tally : NULL);
     put_count(result, "classes", decided, summary->classes);
     put_count(result, "largest", totals, summary->largest);
     put_count(result, "frozen", decided, summary->frozen);
     put_count(result, "outside", decided, summary->outside);
-    put_count(result, "n_max", n_max != UNKNOWN, n_max);
+    put_most_compact(result, compact);
+    put_count(result, "d_max", compact.known, compact.known ? summary->outside_tally.contacts[n_max] : 0);
     put_contacts(result, "contacts", totals ? &summary->all_tally : NULL, UNKNOWN);
     put_contacts(result, "outside_contacts", decided ? &summary->outside_tally : NULL,
                  totals ? n_max + 1 : UNKNOWN);
-    value_put_real(result, "R", totals ? class_summary_weight_outside(summary, INFINITY) : NAN);
-    ergosaw_value *weights = value_put_list(result, "S");
-    for (int i = 0; i < view->epsilon_count; i++) {
-        ergosaw_value *weight = value_put_object(weights, NULL);
-        value_put_real(weight, "epsilon", view->epsilons[i]);
-        value_put_real(weight, "value",
-                       totals ? class_summary_weight_outside(summary, view->epsilons[i]) : NAN);
-    }
+    put_shares(result, summary, view);
     if (decided && summary->classes)
         value_put_boolean(put_placed_walk(result, "reference", &summary->reference, space),
                           "can_be_left", summary->reference_leavable);
@@ -215,14 +270,20 @@ ergosaw_value *classes_result(const struct class_summary *summary, const struct 
     return result;
 }
 
-ergosaw_value *count_result(const struct space *space, const struct tally *tally, bool contacts)
+ergosaw_value *count_result(const struct count_view *view)
 {
     ergosaw_value *result = value_new(&COUNT_LAYOUT);
-    describe_space(result, space);
-    put_count(result, "walks", tally != NULL, tally ? tally_total(tally) : 0);
-    if (contacts)
-        put_contacts(result, "contacts", tally, UNKNOWN);
-    if (contacts || space->energy)
-        put_levels(result, tally, NULL);
+    const struct tally *counts = view->tally && !view->tally->rounded ? view->tally : NULL;
+    describe_space(result, view->space);
+    put_total(result, view->tally);
+    if (view->contacts)
+        put_contacts(result, "contacts", counts, UNKNOWN);
+    if (view->contacts || (view->space->energy && !view->compact))
+        put_levels(result, counts, NULL);
+    if (view->compact) {
+        put_most_compact(result, *view->compact);
+        if (view->compact->walks == UNKNOWN)
+            value_put_real(result, "c_max_rounded", (double)view->compact->rounded);
+    }
     return result;
 }

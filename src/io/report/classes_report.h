@@ -16,7 +16,16 @@ struct classes_view {
 /* What was not computed is null. */
 ergosaw_value *classes_result(const struct class_summary *summary, const struct classes_view *view);
 
-/* `tally` is NULL if the count did not finish; `contacts` says that those were counted. */
-ergosaw_value *count_result(const struct space *space, const struct tally *tally, bool contacts);
+/* Adds "curve", which classes_page plots: S_N or its estimate, at many values of epsilon. */
+void classes_result_add_curve(ergosaw_value *result, const struct class_summary *summary);
+
+struct count_view {
+    const struct space *space;
+    const struct tally *tally;           /* NULL if all walks were not counted */
+    bool contacts;                       /* those were asked for */
+    const struct compact_count *compact; /* NULL unless it was asked for */
+};
+
+ergosaw_value *count_result(const struct count_view *view);
 
 #endif

@@ -1,10 +1,11 @@
 /* `classes` and `count` for people: the verdict first, then the figures, then the trapped walks. */
 #include "io/report/classes_text.h"
 
-#include "io/draw/ascii.h"
 #include "io/report/classes_wording.h"
 #include "io/report/describe.h"
+#include "io/report/drawing.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { WITNESSES_SHOWN = 8, LEVELS_SHOWN = 60 };
@@ -21,53 +22,65 @@ static void write_table_row(const ergosaw_value *result, struct text *out)
     bool lifted = ergosaw_value_get(result, "translation_index") != NULL;
     if (result->first) {
         describe_text(result, false, out);
-        text_printf(out, "\n%3s  %-11s %15s %8s %7s %8s %7s", "N", "verdict", "walks", "classes",
-                    "frozen", "outside", "R_N");
+        text_printf(out, "\n%3s  %-11s %15s %8s %7s %8s %9s", "N", "verdict", "walks", "classes", "frozen", "outside", "R_N");
         for (size_t i = 0; i < ergosaw_value_length(weights); i++)
-            text_printf(out, " %9s", weight_name(ergosaw_value_at(weights, i)).text);
+            text_printf(out, " %10s", weight_name(ergosaw_value_at(weights, i)).text);
         text_add(out, lifted ? " index  witness\n" : "  witness\n");
     }
-    text_printf(out, "%3d  %-11s %15s %8s %7s %8s %7s", (int)value_integer(result, "steps"),
-                verdict_of(result), figure(result, "walks").text, figure(result, "classes").text,
+    text_printf(out, "%3d  %-11s %15s %8s %7s %8s %9s", (int)value_integer(result, "steps"),
+                verdict_of(result), walks_figure(result).text, figure(result, "classes").text,
                 figure(result, "frozen").text, figure(result, "outside").text,
                 percentage(value_real(result, "R")).text);
     for (size_t i = 0; i < ergosaw_value_length(weights); i++)
-        text_printf(out, " %9s",
-                    percentage(value_real(ergosaw_value_at(weights, i), "value")).text);
+        text_printf(out, " %10s", weight_figure(result, i).text);
     if (lifted)
         text_printf(out, " %5s", figure(result, "translation_index").text);
     if (witness) {
         text_add(out, "  ");
         describe_placed(result, witness, "origin", out);
     }
+    if (value_has(result, "S_estimate"))
+        text_add(out, "  (~ estimate)");
     if (value_integer(result, "one_way_arcs"))
         text_printf(out, "  (%s one-way arcs)", figure(result, "one_way_arcs").text);
     text_add_char(out, '\n');
 }
 
-static void write_figures(const ergosaw_value *result, struct text *out)
+static void write_shares(const ergosaw_value *result, struct text *out)
 {
     const ergosaw_value *weights = ergosaw_value_get(result, "S");
-    bool totals = value_has(result, "walks");
+    if (value_has(result, "R")) {
+        text_printf(out, "  %-15s %s (the share outside among the ", "R_N",
+                    percentage(value_real(result, "R")).text);
+        text_add(out, has_energy(result) ? "ground states" : "most compact walks");
+        if (!has_energy(result) && value_has(result, "n_max"))
+            text_printf(out, ", which have %s contacts", figure(result, "n_max").text);
+        text_add(out, ")\n");
+    }
+    for (size_t i = 0; i < ergosaw_value_length(weights); i++) {
+        const ergosaw_value *weight = ergosaw_value_at(weights, i), *estimate = estimate_of(result, i);
+        if (!estimate && !value_has(weight, "value"))
+            continue;
+        text_printf(out, "  %-15s %s", weight_name(weight).text, weight_figure(result, i).text);
+        if (estimate)
+            text_printf(out, " +- %.2g%% (an estimate, by chain growth, and its standard error)",
+                        100 * value_real(estimate, "error"));
+        text_add_char(out, '\n');
+    }
+}
+
+static void write_figures(const ergosaw_value *result, struct text *out)
+{
+    bool totals = value_has(result, "walks"), counted = totals || value_has(result, "walks_decimal");
     text_printf(out, "\n  %-15s %s\n", "walks",
-                totals ? figure(result, "walks").text : "not counted; --totals counts them");
+                counted ? walks_figure(result).text : "not counted; --totals counts them");
     if (totals)
         text_printf(out, "  %-15s %s\n", "largest class", figure(result, "largest").text);
     text_printf(out, "  %-15s %s", "outside", figure(result, "outside").text);
     if (share_outside(result) > 0)
         text_printf(out, " (%s)", percentage(share_outside(result)).text);
     text_printf(out, "\n  %-15s %s\n", "frozen", figure(result, "frozen").text);
-    if (totals && has_energy(result))
-        text_printf(out, "  %-15s %s (the share outside among the ground states)\n", "R_N",
-                    percentage(value_real(result, "R")).text);
-    else if (totals)
-        text_printf(
-            out,
-            "  %-15s %s (the share outside among the most compact walks, which have %s contacts)\n",
-            "R_N", percentage(value_real(result, "R")).text, figure(result, "n_max").text);
-    for (size_t i = 0; totals && i < ergosaw_value_length(weights); i++)
-        text_printf(out, "  %-15s %s\n", weight_name(ergosaw_value_at(weights, i)).text,
-                    percentage(value_real(ergosaw_value_at(weights, i), "value")).text);
+    write_shares(result, out);
     if (value_has(result, "translation_index"))
         text_printf(out, "  %-15s index %s%s\n", "translations",
                     figure(result, "translation_index").text,
@@ -94,15 +107,24 @@ static void write_contacts(const ergosaw_value *result, struct text *out)
 {
     const ergosaw_value *all = ergosaw_value_get(result, "contacts");
     const ergosaw_value *outside = ergosaw_value_get(result, "outside_contacts");
+    const ergosaw_value *listed = value_has(result, "contacts") ? all : outside;
+    size_t rows = ergosaw_value_length(listed);
+    size_t n_max = value_has(result, "n_max") ? (size_t)value_integer(result, "n_max") : SIZE_MAX;
+    if (n_max != SIZE_MAX)
+        rows = n_max + 1;
     text_printf(out, "\n  %10s %22s", "contacts n", "c_N(n)");
-    text_printf(out, outside ? " %15s\n" : "%.0s\n", "d_N(n)");
-    for (size_t n = 0; n < ergosaw_value_length(outside ? outside : all); n++) {
-        if (!ergosaw_value_integer(
-                ergosaw_value_at(value_has(result, "contacts") ? all : outside, n)))
+    if (outside)
+        text_printf(out, " %15s", "d_N(n)");
+    text_add_char(out, '\n');
+    for (size_t n = 0; n < rows; n++) {
+        if (n != n_max && !ergosaw_value_integer(ergosaw_value_at(listed, n)))
             continue;
-        text_printf(out, "  %10zu %22s", n, count_of(ergosaw_value_at(all, n)).text);
-        text_printf(out, outside ? " %15s\n" : "%.0s\n",
-                    count_of(ergosaw_value_at(outside, n)).text);
+        struct phrase walks = n == n_max ? figure(result, "c_max") : count_of(ergosaw_value_at(all, n));
+        text_printf(out, "  %10zu %22s", n, walks.text);
+        if (outside)
+            text_printf(out, " %15s",
+                        strings_format_count(ergosaw_value_integer(ergosaw_value_at(outside, n))).text);
+        text_add_char(out, '\n');
     }
 }
 
@@ -127,30 +149,6 @@ static void write_levels(const ergosaw_value *result, struct text *out)
     }
 }
 
-static void write_drawing(const ergosaw_value *result, const ergosaw_value *witness, bool legend,
-                          struct text *out)
-{
-    struct geometry geometry;
-    struct walk walk;
-    struct text lines = {0};
-    bool read = describe_read(result, witness, &geometry, &walk);
-    if (read)
-        ascii_draw(&walk, &geometry, &lines);
-    text_add_char(out, '\n');
-    for (const char *line = text_string(&lines); *line;) {
-        int length = (int)strcspn(line, "\n");
-        text_printf(out, "%s%.*s\n", length ? "    " : "", length, line);
-        line += length + (line[length] == '\n');
-    }
-    if (read && legend) {
-        text_add_char(out, '\n');
-        ascii_legend(&walk, &geometry, out);
-    }
-    out->broken |= !read || lines.broken;
-    text_free(&lines);
-    walk_free(&walk);
-}
-
 static void write_best_outside(const ergosaw_value *result, struct text *out)
 {
     const ergosaw_value *best = ergosaw_value_get(result, "best_outside");
@@ -162,7 +160,10 @@ static void write_best_outside(const ergosaw_value *result, struct text *out)
                 value_real(best, "level"));
     describe_placed(result, best, "origin", out);
     text_add_char(out, '\n');
-    write_drawing(result, best, false, out);
+    /* The last of the witnesses has the legend, if they are drawn. */
+    bool drawings_follow = value_integer(result, "dim") == 2 &&
+                           ergosaw_value_length(ergosaw_value_get(result, "witnesses")) > 0;
+    drawing_text(result, best, !drawings_follow, out);
 }
 
 static void write_witnesses(const ergosaw_value *result, struct text *out)
@@ -179,7 +180,7 @@ static void write_witnesses(const ergosaw_value *result, struct text *out)
         describe_placed(result, witness, "origin", out);
         text_printf(out, "   %s\n", witness_summary(witness).text);
         if (value_integer(result, "dim") == 2)
-            write_drawing(result, witness, i + 1 == shown, out);
+            drawing_text(result, witness, i + 1 == shown, out);
     }
     int64_t more = (int64_t)(count - shown) + value_integer(result, "witnesses_omitted");
     if (more)
@@ -221,29 +222,62 @@ void classes_text(const ergosaw_value *result, struct text *out)
                     value_real(stats, "unit_seconds"), value_real(stats, "longest_unit_seconds"));
 }
 
-void count_text(const ergosaw_value *result, struct text *out)
+/* The exact number of walks, however large. Valid as long as the result and `scratch` are. */
+static const char *all_digits(const ergosaw_value *result, struct phrase *scratch)
 {
-    bool contacts = ergosaw_value_get(result, "contacts") != NULL;
-    struct phrase walks =
-        value_has(result, "walks") ? figure(result, "walks") : (struct phrase){"undecided"};
-    if (result->first) {
-        describe_text(result, !result->several, out);
-        text_add_char(out, '\n');
+    if (value_has(result, "walks_decimal"))
+        return value_string(result, "walks_decimal");
+    *scratch = figure(result, "walks");
+    return value_has(result, "walks") ? scratch->text : "undecided";
+}
+
+static struct phrase compact_figure(const ergosaw_value *result)
+{
+    struct phrase walks = {"undecided"};
+    if (value_has(result, "c_max"))
+        walks = figure(result, "c_max");
+    else if (value_has(result, "c_max_rounded"))
+        snprintf(walks.text, sizeof walks.text, "%.3e", value_real(result, "c_max_rounded"));
+    return walks;
+}
+
+static void write_most_compact(const ergosaw_value *result, struct text *out)
+{
+    if (result->several) {
+        if (result->first)
+            text_printf(out, "%3s %6s %26s\n", "N", "n_max", "c_max");
+        text_printf(out, "%3d %6s %26s\n", (int)value_integer(result, "steps"),
+                    figure(result, "n_max").text, compact_figure(result).text);
+    } else if (value_has(result, "n_max")) {
+        text_printf(out, "%s most compact walks, with %s contact%s\n", compact_figure(result).text,
+                    figure(result, "n_max").text, value_integer(result, "n_max") == 1 ? "" : "s");
+    } else {
+        text_add(out, value_has(result, "c_max") ? "no walks\n" : "undecided\n");
     }
-    if (!result->several) {
-        bool none = value_has(result, "walks") && value_integer(result, "walks") == 0;
-        text_printf(out, "%s%s\n", none ? "no" : walks.text,
-                    value_has(result, "walks") ? " walks" : "");
-        if (ergosaw_value_length(ergosaw_value_get(result, "contacts")))
-            write_contacts(result, out);
-        if (has_energy(result))
-            write_levels(result, out);
-        return;
-    }
+}
+
+static void write_count(const ergosaw_value *result, struct text *out)
+{
+    struct phrase scratch;
+    if (value_has(result, "walks") && value_integer(result, "walks") == 0)
+        text_add(out, "no walks\n");
+    else if (value_has(result, "walks") || value_has(result, "walks_decimal"))
+        text_printf(out, "%s walks\n", all_digits(result, &scratch));
+    else
+        text_add(out, "undecided\n");
+    if (ergosaw_value_length(ergosaw_value_get(result, "contacts")))
+        write_contacts(result, out);
+    if (has_energy(result))
+        write_levels(result, out);
+}
+
+static void write_count_row(const ergosaw_value *result, bool contacts, struct text *out)
+{
+    struct phrase scratch;
     if (result->first)
         text_printf(out, "%3s %26s%s%s\n", "N", "walks", contacts ? "  c_N(0), c_N(1), ..." : "",
                     has_energy(result) ? "  level:walks, ..." : "");
-    text_printf(out, "%3d %26s%s", (int)value_integer(result, "steps"), walks.text,
+    text_printf(out, "%3d %26s%s", (int)value_integer(result, "steps"), all_digits(result, &scratch),
                 contacts ? "  " : "");
     if (contacts)
         format_cell(ergosaw_value_get(result, "contacts"), out);
@@ -252,4 +286,19 @@ void count_text(const ergosaw_value *result, struct text *out)
         write_level_list(result, out);
     }
     text_add_char(out, '\n');
+}
+
+void count_text(const ergosaw_value *result, struct text *out)
+{
+    bool contacts = ergosaw_value_get(result, "contacts") != NULL;
+    if (result->first) {
+        describe_text(result, !result->several, out);
+        text_add_char(out, '\n');
+    }
+    if (!contacts && ergosaw_value_get(result, "n_max"))
+        write_most_compact(result, out);
+    else if (result->several)
+        write_count_row(result, contacts, out);
+    else
+        write_count(result, out);
 }

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct phrase count_of(const ergosaw_value *value)
@@ -43,6 +44,49 @@ struct phrase weight_name(const ergosaw_value *weight)
     return name;
 }
 
+const ergosaw_value *estimate_of(const ergosaw_value *result, size_t index)
+{
+    const ergosaw_value *exact = ergosaw_value_at(ergosaw_value_get(result, "S"), index);
+    const ergosaw_value *estimate = ergosaw_value_at(ergosaw_value_get(result, "S_estimate"), index);
+    return !value_has(exact, "value") && value_has(estimate, "value") ? estimate : NULL;
+}
+
+struct phrase weight_figure(const ergosaw_value *result, size_t index)
+{
+    const ergosaw_value *estimate = estimate_of(result, index);
+    if (!estimate)
+        return percentage(value_real(ergosaw_value_at(ergosaw_value_get(result, "S"), index), "value"));
+    struct phrase marked;
+    snprintf(marked.text, sizeof marked.text, "~%.32s", percentage(value_real(estimate, "value")).text);
+    return marked;
+}
+
+struct phrase walks_figure(const ergosaw_value *result)
+{
+    if (!value_has(result, "walks_decimal"))
+        return figure(result, "walks");
+    struct phrase rounded;
+    snprintf(rounded.text, sizeof rounded.text, "%.3Le",
+             strtold(value_string(result, "walks_decimal"), NULL));
+    return rounded;
+}
+
+/* What follows the size of a class. */
+static const char *class_remark(int64_t size, bool leavable)
+{
+    if (leavable)
+        return ", which can be left";
+    return size == 1 ? ", frozen" : "";
+}
+
+static const char *root_remark(const ergosaw_value *witness)
+{
+    if (!value_has(witness, "freed_by_moving_root"))
+        return "";
+    return value_integer(witness, "freed_by_moving_root") ? "; a moving root frees it"
+                                                          : "; a moving root is no help";
+}
+
 struct phrase witness_summary(const ergosaw_value *witness)
 {
     int64_t copies = value_integer(witness, "copies"), size = value_integer(witness, "size");
@@ -51,17 +95,11 @@ struct phrase witness_summary(const ergosaw_value *witness)
     snprintf(summary.text, sizeof summary.text, "%.26s class%s of %.26s walk%s%s",
              strings_format_count(copies).text, copies == 1 ? "" : "es",
              strings_format_count(size).text, size == 1 ? "" : "s",
-             leavable    ? ", which can be left"
-             : size == 1 ? ", frozen"
-                         : "");
+             class_remark(size, leavable));
     size_t used = strlen(summary.text);
-    const char *root = !value_has(witness, "freed_by_moving_root") ? ""
-                       : value_integer(witness, "freed_by_moving_root")
-                           ? "; a moving root frees it"
-                           : "; a moving root is no help";
     if (value_has(witness, "knot_determinant"))
         snprintf(summary.text + used, sizeof summary.text - used, "; knot determinant %.20s%s",
-                 figure(witness, "knot_determinant").text, root);
+                 figure(witness, "knot_determinant").text, root_remark(witness));
     return summary;
 }
 

@@ -18,6 +18,16 @@ const char *verdict_of(const ergosaw_value *result);
 /* "S_N(1)", for an element of "S". */
 struct phrase weight_name(const ergosaw_value *weight);
 
+/* The element of "S_estimate" that stands in for an element of "S"; NULL if that is exact, or if
+ * there is no estimate either. */
+const ergosaw_value *estimate_of(const ergosaw_value *result, size_t index);
+
+/* An element of "S" as a percentage; or its estimate, after a tilde. */
+struct phrase weight_figure(const ergosaw_value *result, size_t index);
+
+/* The number of walks; rounded, like 1.235e+25, if it is past 63 bits. */
+struct phrase walks_figure(const ergosaw_value *result);
+
 /* "8 classes of 1 walk, frozen". */
 struct phrase witness_summary(const ergosaw_value *witness);
 
