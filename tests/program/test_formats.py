@@ -62,6 +62,7 @@ class Tables(FormatCase):
             self.reads(text, "EN")
         for text in "two words 0 0\n1 0\n1 1\n", "0,0,a,7\n1,0\n1,1\n", "0 0\n1 0\n\n1 ?\n1 1\n1 2\n":
             self.refused("convert", "is no site", input=text)
+        self.refused("convert", "two sites", input="n,x,y,z\n")
         self.refused("convert", "line 4", input="0 0\n1 0\n\nlost\n")
 
     def test_where_a_walk_ends(self):
@@ -115,6 +116,8 @@ class Molecules(FormatCase):
                 atoms(BEND, name=" C  ") + atom(4, (1, 1, 1), " O  ", "HETATM", "HOH")
                 + atom(5, (1, 1, 1), "ZN  ", "HETATM", "ZN")):
             self.reads(text, "EN")
+        self.reads("\x1b[1;31m" + atoms(BEND).replace("\n", "\x1b[0m\n"), "EN")
+        self.refused("convert", "line 1", "column 1", input=" " + atoms(BEND))
 
     def test_alternate_locations(self):
         first = atom(2, BEND[1], location="A"), atom(3, BEND[2], location="A")
@@ -146,6 +149,7 @@ class Molecules(FormatCase):
     def test_xyz(self):
         for text in (
                 "3\n\n1 0 0 0\n15 1 0 0\n1 1 1 0\n", "3\n-6.5\n6 0 0 0 9 9\n6 1 0 0 9 9\n6 1 1 0 9 9\n",
+                "3\n10 -6.5 0.3 1\n6 0 0 0\n6 1 0 0\n6 1 1 0\n",
                 "3\ndim=2 ensemble=ring\nC 0.2 0 0\nC 1.7D0 0 0\nC 1.7 1.5 0\n",
                 "3\nProperties=id:I:1:mass:R:1:pos:R:3\n2 9 1 0 0\n1 9 0 0 0\n3 9 1 1 0\n",
                 '3\nLattice="4 0 0 0 4 0 0 0 4"\nC 3 3 0\nC 0 3 0\nC 0 0 0\n',

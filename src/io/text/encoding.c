@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { ESCAPE = 0x1b };
+
 struct decoder {
     const unsigned char *at, *end;
     struct encoding encoding;
@@ -92,6 +94,24 @@ static bool copy_plain_run(struct decoder *decoder, struct text *out)
     return to > from;
 }
 
+/* Passes the rest of a terminal's colour code, such as "[1;31m" after an escape. */
+static bool skip_colour_code(struct decoder *decoder)
+{
+    struct decoder ahead = *decoder;
+    if (ahead.at == ahead.end || next_character(&ahead) != '[')
+        return false;
+    while (ahead.at < ahead.end) {
+        uint32_t point = next_character(&ahead);
+        if (point == 'm' || point == 'K') {
+            *decoder = ahead;
+            return true;
+        }
+        if (point != ';' && (point < '0' || point > '9'))
+            break;
+    }
+    return false;
+}
+
 static bool decode(struct encoding encoding, const unsigned char *bytes, size_t count,
                    struct text *out)
 {
@@ -105,6 +125,8 @@ static bool decode(struct encoding encoding, const unsigned char *bytes, size_t 
         uint32_t point = next_character(&decoder);
         if (point == 0)
             return false;
+        if (point == ESCAPE && skip_colour_code(&decoder))
+            continue;
         char digit = superscript_digit(point), form = digit ? digit : plain(point);
         if (!digit != !superscript_digit(previous))
             text_add_char(out, digit ? '^' : ' ');

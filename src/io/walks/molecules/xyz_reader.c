@@ -151,9 +151,14 @@ bool xyz_detect(struct span text)
     if (span_next_word(&line, &word) && !span_number(word, &(double){0}))
         return true;
     /* Atomic numbers look like a fourth axis, and a table too may begin with its count. But then a
-     * site stands where the title would. */
-    return !read_atom(title, &columns, &atom) || !span_next_word(&title, &word) ||
-           !span_number(word, &(double){0});
+     * site stands where the title would, and the frame is an atom short. */
+    if (!read_atom(title, &columns, &atom) || !span_next_word(&title, &word) ||
+        !span_number(word, &(double){0}))
+        return true;
+    int64_t atoms = 1;
+    while (lines_next(&lines, &line) && read_atom(line, &columns, &atom))
+        atoms++;
+    return atoms == count;
 }
 
 int xyz_read_frame(struct context *context, struct lines *lines, struct written *written)

@@ -91,8 +91,14 @@ bool site_table_headed(struct span line)
     struct site_row row;
     struct site_columns columns;
     site_row_split(&row, line, ROW_OWN_SEPARATOR);
-    return site_row_heading(&row, &columns) && columns.dim == row.count && columns.axis[0] == 0 &&
-           columns.axis[1] == 1;
+    if (!site_row_heading(&row, &columns))
+        return false;
+    /* "y x" and "x y x" are steps, but nobody mixes those with other letters, as in "n x y". */
+    for (int i = 0; i < row.count; i++)
+        if (span_length(row.cells[i]) && isalpha((unsigned char)*row.cells[i].from) &&
+            !span_find(row.cells[i], "xyzXYZ"))
+            return true;
+    return columns.dim == row.count && columns.axis[0] == 0 && columns.axis[1] == 1;
 }
 
 /* That of the heading, if any row bears it out; else the one under which most rows are sites. */

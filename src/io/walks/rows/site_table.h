@@ -26,7 +26,7 @@ struct site_table {
     char opening[16]; /* else its first word, such as "frame" */
 };
 
-/* Whether a line is just the heading x, y or x, y, z. */
+/* Whether a line is a heading with x and y, and not those steps. */
 bool site_table_headed(struct span line);
 
 /* Whether a decoded text has rows of numbers, as a table has. */
