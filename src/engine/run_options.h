@@ -19,7 +19,7 @@ enum needed_figures {
 /* The values at which S_N is wanted. */
 struct share_request {
     const double *epsilons;
-    int count; /* or 0, if R_N and S_N are not wanted */
+    int count;  /* or 0, if R_N and S_N are not wanted */
     bool curve; /* also those of class_summary_curve_epsilon */
 };
 

@@ -53,7 +53,8 @@ static int plan_backtracking(const struct counting *counting, enum count_detail 
 static int plan_count(const struct counting *counting, enum count_detail detail, double patience,
                       struct count_plan *plan)
 {
-    struct transfer_cost cost = transfer_count_estimate(&counting->symmetry->space, detail != COUNT_TOTAL);
+    struct transfer_cost cost =
+        transfer_count_estimate(&counting->symmetry->space, detail != COUNT_TOTAL);
     struct count_plan transfer = {.detail = detail, .by_transfer = true, .seconds = cost.seconds};
     bool stored = counting->options->sharing.journal != NULL;
     bool fits = cost.bytes <= (double)counting->context->memory;
@@ -79,7 +80,8 @@ static int suggest_memory(const struct counting *counting, enum count_detail det
     struct context *context = counting->context;
     double bytes = transfer_count_estimate(&counting->symmetry->space, detail != COUNT_TOTAL).bytes;
     if (bytes > (double)context->memory && bytes < LARGE_MACHINE)
-        context_explain(context, "%s (the transfer matrix needs about %s of memory; the limit is %s)",
+        context_explain(context,
+                        "%s (the transfer matrix needs about %s of memory; the limit is %s)",
                         context->message, strings_format_bytes(bytes).text,
                         strings_format_bytes((double)context->memory).text);
     return status;
@@ -99,7 +101,8 @@ static int run_backtracking(const struct counting *counting, const struct count_
             plan->walks, steps, (double)INT64_MAX);
     if (status)
         return suggest_memory(counting, plan->detail, status);
-    return count_walks(context, counting->symmetry, &counting->options->sharing, plan->detail, tally);
+    return count_walks(context, counting->symmetry, &counting->options->sharing, plan->detail,
+                       tally);
 }
 
 /* If the matrix turns out too large, backtracking takes over, given at most `patience` seconds. */
@@ -162,8 +165,8 @@ int totals_count_most_compact(struct context *context, const struct symmetry *sy
     return count_compact_among_all(&(struct counting){context, symmetry, engine_options}, count);
 }
 
-static int count_all(const struct counting *counting, const struct count_plan *plan, double patience,
-                     struct class_summary *summary)
+static int count_all(const struct counting *counting, const struct count_plan *plan,
+                     double patience, struct class_summary *summary)
 {
     /* Merging the shards will run the transfer matrix, once. */
     if (plan->by_transfer && !summary->decided)
@@ -257,7 +260,8 @@ static int grow_chains(const struct counting *counting, const struct share_reque
             epsilons[request.count++] = STRONG_ATTRACTION;
         if (!request.sought)
             request.sought = request.count;
-        status = weight_estimate_run(counting->context, counting->symmetry, &request, weights, &met);
+        status =
+            weight_estimate_run(counting->context, counting->symmetry, &request, weights, &met);
     } else {
         status = context_no_memory(counting->context);
     }

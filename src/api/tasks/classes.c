@@ -102,9 +102,10 @@ static void note_missing_totals(struct length_range *range, const struct class_s
     if (class_summary_has_counts(summary) || range->engine_options.totals != TOTALS_IF_QUICK ||
         range->noted_totals)
         return;
-    context_note(&range->job->context,
-                 "counting all walks would take a while, so walks, largest and c_N(n) are left out, "
-                 "and S_N is only estimated where it is not 0; --totals counts them");
+    context_note(
+        &range->job->context,
+        "counting all walks would take a while, so walks, largest and c_N(n) are left out, "
+        "and S_N is only estimated where it is not 0; --totals counts them");
     range->noted_totals = true;
 }
 

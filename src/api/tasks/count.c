@@ -23,8 +23,9 @@ static int count_length(ergosaw_job *job, const struct model_options *model_opti
     if (!status && contacts)
         compact = tally_most_compact(&tally);
     if (status != ERGOSAW_EINPUT) {
-        ergosaw_value *result = count_result(&(struct count_view){
-            space, !status && counts_all ? &tally : NULL, contacts, most_compact ? &compact : NULL});
+        ergosaw_value *result =
+            count_result(&(struct count_view){space, !status && counts_all ? &tally : NULL,
+                                              contacts, most_compact ? &compact : NULL});
         if (result)
             result->several = model_options->first < model_options->last;
         shown = job_emit(job, result);
@@ -47,11 +48,13 @@ int count_body(ergosaw_job *job)
     if (!status)
         status = engine_options_read(job, &engine_options);
     if (!status && job_switch(job, "most-compact") && job_text(job, "journal"))
-        status = context_fail(&job->context, ERGOSAW_EINPUT,
-                              "--most-compact keeps no journal; drop --journal, or take --contacts, "
-                              "whose last count is c_max");
+        status =
+            context_fail(&job->context, ERGOSAW_EINPUT,
+                         "--most-compact keeps no journal; drop --journal, or take --contacts, "
+                         "whose last count is c_max");
     if (!status)
-        status = engine_options_open_journal(job, job_switch(job, "contacts") ? "contacts" : "count",
+        status =
+            engine_options_open_journal(job, job_switch(job, "contacts") ? "contacts" : "count",
                                         &model_options, &engine_options);
     if (!status)
         engine_options_note_origin(job, &model_options);

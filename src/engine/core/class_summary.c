@@ -165,7 +165,8 @@ bool class_summary_is_consistent(const struct class_summary *summary)
             return false;
         by_level += walks;
     }
-    return agrees_with_most_compact(summary) && by_level == summary->outside && tally_total(outside) == summary->outside &&
+    return agrees_with_most_compact(summary) && by_level == summary->outside &&
+           tally_total(outside) == summary->outside &&
            (summary->classes > 1) == (summary->outside > 0) &&
            (summary->states || summary->frozen <= summary->classes) &&
            (!totals || !summary->classes || summary->outside < summary->walks);

@@ -148,7 +148,8 @@ static long double relative_weight(const struct tally *tally, double epsilon, in
 {
     long double sum = 0;
     for (int64_t level = INT64_MIN, walks; tally_next_level(tally, &level, &walks); level++) {
-        long double exponent = level == unit ? 0 : epsilon * energy_value(tally->energy, level - unit);
+        long double exponent =
+            level == unit ? 0 : epsilon * energy_value(tally->energy, level - unit);
         sum += expl(exponent) * (tally->rounded ? tally->rounded[level] : (long double)walks);
     }
     return sum;

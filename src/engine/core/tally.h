@@ -15,9 +15,9 @@ struct tally {
     const struct energy *energy;
     struct u64_map levels;
     bool broken;
-    /* Both are NULL unless the total is past 63 bits, as only a transfer matrix can make it. A count
-     * in `contacts` that does not fit is then UNKNOWN, and the functions that give counts must not
-     * be used. */
+    /* Both are NULL unless the total is past 63 bits, as only a transfer matrix can make it. A
+     * count in `contacts` that does not fit is then UNKNOWN, and the functions that give counts
+     * must not be used. */
     long double *rounded; /* by contacts */
     char *digits;         /* of the total */
 };
@@ -59,8 +59,8 @@ struct compact_count tally_most_compact(const struct tally *tally);
 /* The logarithm of the sum of exp(epsilon level), for a finite epsilon. */
 double tally_log_weight(const struct tally *tally, double epsilon);
 
-/* The share of `part` in the weight of `all`, for any epsilon up to the infinities. NaN if there are
- * no walks. */
+/* The share of `part` in the weight of `all`, for any epsilon up to the infinities. NaN if there
+ * are no walks. */
 double tally_weight_share(const struct tally *part, const struct tally *all, double epsilon);
 
 #endif

@@ -57,7 +57,8 @@ static void descend(struct counter *counter, int64_t score)
         tally_add_level(&counter->tally, score, backtrack_orbit(backtrack));
     } else if (left == counter->suffixes.steps) {
         /* Every suffix is counted, canonical or not, so each has the weight of the prefix. */
-        suffix_table_count(&counter->suffixes, &backtrack->board, backtrack_orbit(backtrack), counter->bins + (score - counter->least_score));
+        suffix_table_count(&counter->suffixes, &backtrack->board, backtrack_orbit(backtrack),
+                           counter->bins + (score - counter->least_score));
     } else {
         for (unsigned steps = backtrack_children(backtrack); steps; steps &= steps - 1) {
             descend(counter, score + advance(counter, __builtin_ctz(steps)));
@@ -67,7 +68,8 @@ static void descend(struct counter *counter, int64_t score)
 }
 
 /* Bounds on the score of any walk or prefix. */
-static void bound_scores(const struct space *space, enum suffix_score score, int64_t *least, int64_t *most)
+static void bound_scores(const struct space *space, enum suffix_score score, int64_t *least,
+                         int64_t *most)
 {
     *least = 0;
     *most = score == SCORE_CONTACTS ? space_max_contacts(space) : 0;
@@ -110,9 +112,11 @@ static void *open_counter(const struct unit_work *work, enum suffix_score score)
     counter->context = work->context;
     counter->score = score;
     counter->bin_count = binned ? most - counter->least_score + 1 : 0;
-    counter->bins = binned ? system_private_new((size_t)counter->bin_count, sizeof *counter->bins) : NULL;
+    counter->bins =
+        binned ? system_private_new((size_t)counter->bin_count, sizeof *counter->bins) : NULL;
     counter->sites = system_private_new((size_t)space->steps + 1, sizeof *counter->sites);
-    if ((counter->bins || !binned) && counter->sites && tally_init(&counter->tally, space) && backtrack_init(&counter->backtrack, space, work->symmetry) &&
+    if ((counter->bins || !binned) && counter->sites && tally_init(&counter->tally, space) &&
+        backtrack_init(&counter->backtrack, space, work->symmetry) &&
         suffix_table_init(&counter->suffixes, space, score, suffix_steps(space, score)))
         return counter;
     close_counter(counter);
@@ -156,14 +160,18 @@ static void *open_for_levels(const struct unit_work *work)
     return open_counter(work, SCORE_LEVEL);
 }
 
-const struct unit_kind count_units = {"count", "counting walks", open_for_total, count_unit, close_counter};
-const struct unit_kind contact_units = {"contacts", "counting contacts", open_for_contacts, count_unit, close_counter};
-const struct unit_kind level_units = {"levels", "counting levels", open_for_levels, count_unit, close_counter};
+const struct unit_kind count_units = {"count", "counting walks", open_for_total, count_unit,
+                                      close_counter};
+const struct unit_kind contact_units = {"contacts", "counting contacts", open_for_contacts,
+                                        count_unit, close_counter};
+const struct unit_kind level_units = {"levels", "counting levels", open_for_levels, count_unit,
+                                      close_counter};
 
 static int absorb_counts(void *data, const char *record)
 {
     struct tally *tally = data;
-    return record_add_counts(&record, tally->contacts, tally->bins) && !*record ? ERGOSAW_OK : ERGOSAW_EINPUT;
+    return record_add_counts(&record, tally->contacts, tally->bins) && !*record ? ERGOSAW_OK
+                                                                                : ERGOSAW_EINPUT;
 }
 
 static int absorb_levels(void *data, const char *record)
@@ -178,10 +186,12 @@ static unsigned scores_of(const struct space *space, enum count_detail detail)
         return 1U << (detail ? SCORE_CONTACTS : SCORE_NONE);
     if (!detail)
         return 1U << SCORE_NONE;
-    return (detail & COUNT_CONTACTS ? 1U << SCORE_CONTACTS : 0) | (detail & COUNT_LEVELS ? 1U << SCORE_LEVEL : 0);
+    return (detail & COUNT_CONTACTS ? 1U << SCORE_CONTACTS : 0) |
+           (detail & COUNT_LEVELS ? 1U << SCORE_LEVEL : 0);
 }
 
-static int count_levels(struct unit_work work, const struct sharing *sharing, bool total_known, struct tally *tally)
+static int count_levels(struct unit_work work, const struct sharing *sharing, bool total_known,
+                        struct tally *tally)
 {
     struct sharing own = sharing ? *sharing : (struct sharing){0};
     if (!own.journal && !own.cluster && !own.wanted)
@@ -189,18 +199,23 @@ static int count_levels(struct unit_work work, const struct sharing *sharing, bo
     work.kind = &level_units;
     int status = units_run(&work, &own, absorb_levels, tally, NULL);
     int64_t total = 0;
-    for (int64_t level = INT64_MIN, walks; !status && tally_next_level(tally, &level, &walks); level++)
+    for (int64_t level = INT64_MIN, walks; !status && tally_next_level(tally, &level, &walks);
+         level++)
         if (__builtin_add_overflow(total, walks, &total))
-            return context_fail(work.context, ERGOSAW_ELIMIT, "a count has outgrown 63 bits; take a smaller N");
+            return context_fail(work.context, ERGOSAW_ELIMIT,
+                                "a count has outgrown 63 bits; take a smaller N");
     if (!total_known)
         tally->contacts[0] = total;
     return !status && tally->broken ? context_no_memory(work.context) : status;
 }
 
-int count_walks(struct context *context, const struct symmetry *symmetry, const struct sharing *sharing, enum count_detail detail, struct tally *tally)
+int count_walks(struct context *context, const struct symmetry *symmetry,
+                const struct sharing *sharing, enum count_detail detail, struct tally *tally)
 {
     unsigned scores = scores_of(&symmetry->space, detail);
-    struct unit_work work = {.kind = scores >> SCORE_NONE & 1 ? &count_units : &contact_units, .context = context, .symmetry = symmetry};
+    struct unit_work work = {.kind = scores >> SCORE_NONE & 1 ? &count_units : &contact_units,
+                             .context = context,
+                             .symmetry = symmetry};
     bool only_levels = scores == 1U << SCORE_LEVEL;
     int status = only_levels ? ERGOSAW_OK : units_run(&work, sharing, absorb_counts, tally, NULL);
     if ((!status || status == SHARD_DONE) && scores >> SCORE_LEVEL & 1) {
@@ -210,9 +225,11 @@ int count_walks(struct context *context, const struct symmetry *symmetry, const 
     return status;
 }
 
-int count_estimate(struct context *context, const struct symmetry *symmetry, enum count_detail detail, double *walks, double *seconds)
+int count_estimate(struct context *context, const struct symmetry *symmetry,
+                   enum count_detail detail, double *walks, double *seconds)
 {
-    /* Measured nanoseconds, by score: for a prefix and direction, and for all the suffixes of one. */
+    /* Measured nanoseconds, by score: for a prefix and direction, and for all the suffixes of one.
+     */
     static const double PREFIX_COST[] = {2, 4, 6}, SUFFIX_COST[] = {130, 130, 300};
     static const double HASH_TABLE_FACTOR = 5;
     const struct space *space = &symmetry->space;
@@ -231,7 +248,8 @@ int count_estimate(struct context *context, const struct symmetry *symmetry, enu
             each *= HASH_TABLE_FACTOR;
         for (int depth = 0; depth <= space->steps - suffix; depth++)
             prefixes += counts[depth];
-        *seconds += 1e-9 * (prefixes * each + (suffix ? counts[space->steps - suffix] * SUFFIX_COST[score] : 0));
+        *seconds += 1e-9 * (prefixes * each +
+                            (suffix ? counts[space->steps - suffix] * SUFFIX_COST[score] : 0));
     }
     free(counts);
     return status;

@@ -6,10 +6,10 @@
 /* A slot holds one of these. Any other value says that the site lacks one bond, and is the
  * distance from it to the slot at the other end of its piece; so a shift changes no value. */
 enum {
-    SLOT_EMPTY = 0,      /* off the path, or of no further interest */
-    SLOT_FULL = 64,      /* on the path, with all its bonds */
-    SLOT_ALONE = 65,     /* lacks both its bonds */
-    SLOT_ANCHORED = 66,  /* lacks one bond, and its piece holds an end of the path */
+    SLOT_EMPTY = 0,     /* off the path, or of no further interest */
+    SLOT_FULL = 64,     /* on the path, with all its bonds */
+    SLOT_ALONE = 65,    /* lacks both its bonds */
+    SLOT_ANCHORED = 66, /* lacks one bond, and its piece holds an end of the path */
     NO_MATE = -1,
 };
 

@@ -1,6 +1,7 @@
-/* Counting paths without listing them: the sites of a graph are taken in a fixed order, and all that
- * the later ones need to know of the earlier ones is the frontier, the last few sites with the way
- * that the pieces of the path join them. Partial paths with one frontier are counted together. */
+/* Counting paths without listing them: the sites of a graph are taken in a fixed order, and all
+ * that the later ones need to know of the earlier ones is the frontier, the last few sites with the
+ * way that the pieces of the path join them. Partial paths with one frontier are counted together.
+ */
 #ifndef ENGINE_COUNT_FRONTIER_H
 #define ENGINE_COUNT_FRONTIER_H
 

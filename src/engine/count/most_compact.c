@@ -67,9 +67,9 @@ static int count_goal(struct shape_counting *counting, const struct shape_goal *
     counting->walks = calloc(counting->list.count + 1, sizeof *counting->walks);
     if (!counting->walks)
         return context_no_memory(context);
-    status = parallel_run(context, &(struct parallel){"counting the most compact walks",
-                                                      counting->list.count, count_shape, NULL,
-                                                      counting});
+    status = parallel_run(context,
+                          &(struct parallel){"counting the most compact walks",
+                                             counting->list.count, count_shape, NULL, counting});
     for (size_t i = 0; i < counting->list.count && !status; i++)
         if (__builtin_add_overflow(*walks, counting->walks[i], walks))
             status = context_fail(context, ERGOSAW_ELIMIT,

@@ -1,5 +1,6 @@
 /* A shape is a set of sites of the hypercubic lattice, in its bounding box. The contacts of a walk
- * depend on its shape alone: they are the shape's edges, its pairs of neighbours, less the bonds. */
+ * depend on its shape alone: they are the shape's edges, its pairs of neighbours, less the bonds.
+ */
 #ifndef ENGINE_COUNT_SHAPE_H
 #define ENGINE_COUNT_SHAPE_H
 
@@ -15,7 +16,7 @@ struct shape_box {
     int stride[MAX_DIM + 1]; /* the last is the volume */
 };
 
-struct shape {
+struct walk_shape {
     struct shape_box box;
     int sites;
     int symmetries;            /* of the lattice, that map it to a translate of itself */

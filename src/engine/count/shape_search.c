@@ -1,6 +1,6 @@
 /* Each bounding box is filled cell by cell. The bound on the edges still to come cuts the rest of
- * the box into slices, and those into slices in turn: two adjacent slices with s and t sites have at
- * most min(s, t) edges between them. For a whole box it is sharp, since the best slices nest. */
+ * the box into slices, and those into slices in turn: two adjacent slices with s and t sites have
+ * at most min(s, t) edges between them. For a whole box it is sharp, since the best slices nest. */
 #include "engine/count/shape_search.h"
 
 #include "base/text.h"
@@ -26,8 +26,8 @@ struct shape_search {
     struct work_limit *limit;
     struct shape_list *list;
     struct slice_bounds bounds;
-    struct shape shape;              /* the sites so far */
-    uint8_t taken[MAX_BOX_CELLS];    /* 0 from the present cell on */
+    struct walk_shape shape;           /* the sites so far */
+    uint8_t taken[MAX_BOX_CELLS];      /* 0 from the present cell on */
     uint8_t before[MAX_BOX_CELLS + 1]; /* the sites in the lower cells, up to the present one */
     unsigned visits;
     int status;
@@ -122,7 +122,7 @@ static int edges_to_come(const struct shape_search *search, int cell, int left)
 }
 
 /* Whether it touches every face, and has as many even as odd sites, give or take one. */
-static bool is_candidate(const struct shape *shape)
+static bool is_candidate(const struct walk_shape *shape)
 {
     unsigned low = 0, high = 0, all = (1U << shape->box.dim) - 1;
     int excess = 0;
@@ -218,7 +218,7 @@ static int earlier_neighbours(const struct shape_search *search, int cell)
 /* Places the next site, in each cell from `cell` on. The sites so far have so many edges. */
 static void place_site(struct shape_search *search, int cell, int edges)
 {
-    struct shape *shape = &search->shape;
+    struct walk_shape *shape = &search->shape;
     int left = search->goal->sites - shape->sites, wanted = search->goal->edges;
     if (!left) {
         if (edges == wanted)

@@ -11,7 +11,7 @@ struct shape_goal {
 
 /* Start with {0}, and release `shapes` with free(). */
 struct shape_list {
-    struct shape *shapes;
+    struct walk_shape *shapes;
     size_t count, capacity;
 };
 

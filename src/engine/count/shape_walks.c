@@ -63,7 +63,7 @@ static bool follows(const struct shape_box *box, int cell, int earlier)
 }
 
 /* False if the site has a neighbour beyond the frontier's reach. */
-static bool describe_site(const struct shape *shape, int index, struct frontier_site *site)
+static bool describe_site(const struct walk_shape *shape, int index, struct frontier_site *site)
 {
     for (int slot = 0; slot <= index; slot++) {
         int cell = shape->cell[index - slot], later = 0;
@@ -90,7 +90,8 @@ static bool add_paths(struct covering *covering, const struct frontier *frontier
         return false;
     if (number == known)
         after->paths[number] = 0;
-    covering->overflow |= __builtin_add_overflow(after->paths[number], paths, &after->paths[number]);
+    covering->overflow |=
+        __builtin_add_overflow(after->paths[number], paths, &after->paths[number]);
     return true;
 }
 
@@ -99,9 +100,9 @@ static int check_limits(const struct covering *covering, size_t frontiers_done)
     struct context *context = covering->context;
     double each = FRONTIER_SET_BYTES + 2 * sizeof(wide_unsigned);
     double held = (double)(covering->before.set.count + covering->after.set.count);
-    int status = context_afford(context, "counting the most compact walks",
-                                each * held * context->threads,
-                                "take a smaller N, or raise --memory");
+    int status =
+        context_afford(context, "counting the most compact walks", each * held * context->threads,
+                       "take a smaller N, or raise --memory");
     return status ? status : work_limit_spend(covering->limit, context, (int64_t)frontiers_done);
 }
 
@@ -114,7 +115,8 @@ static int pass_site(struct covering *covering, const struct frontier_site *site
     int status = ERGOSAW_OK;
     for (size_t from = 0; from < before->set.count && !status; from++) {
         int count = frontier_visit(&before->set.frontiers[from], site, covering->rules, successors);
-        for (const struct frontier_successor *next = successors; next < successors + count; next++) {
+        for (const struct frontier_successor *next = successors; next < successors + count;
+             next++) {
             wide_unsigned paths = before->paths[from];
             if (next->starts)
                 covering->overflow |= __builtin_mul_overflow(paths, starts, &paths);
@@ -138,8 +140,9 @@ static void turn_over(struct covering *covering)
     frontier_set_clear(&covering->after.set);
 }
 
-int shape_count_walks(struct context *context, const struct space *space, const struct shape *shape,
-                      struct work_limit *limit, wide_unsigned *walks)
+int shape_count_walks(struct context *context, const struct space *space,
+                      const struct walk_shape *shape, struct work_limit *limit,
+                      wide_unsigned *walks)
 {
     struct covering covering = {
         .context = context, .limit = limit, .rules.ring = space->ensemble == ENSEMBLE_RING};

@@ -6,9 +6,10 @@
 #include "engine/count/shape.h"
 #include "lattice/space.h"
 
-/* Counts the walks of the space whose sites are congruent to the shape. Any thread may call it; each
- * takes its part of the context's memory. */
-int shape_count_walks(struct context *context, const struct space *space, const struct shape *shape,
-                      struct work_limit *limit, wide_unsigned *walks);
+/* Counts the walks of the space whose sites are congruent to the shape. Any thread may call it;
+ * each takes its part of the context's memory. */
+int shape_count_walks(struct context *context, const struct space *space,
+                      const struct walk_shape *shape, struct work_limit *limit,
+                      wide_unsigned *walks);
 
 #endif

@@ -1,7 +1,8 @@
 /* The partial walks are advanced by their number of sites, and not layer by layer: a state does not
  * know its layer, so walks of every span share the work, and a state holds only one count for each
  * number of contacts. A walk is counted once, as the translate whose least site is in the first
- * cell. Sums are taken modulo a power of two that exceeds the result, and so may wrap on the way. */
+ * cell. Sums are taken modulo a power of two that exceeds the result, and so may wrap on the way.
+ */
 #include "engine/count/transfer_count.h"
 
 #include "engine/count/transfer_matrix.h"
@@ -132,8 +133,8 @@ static int add_site(struct transfer_run *run, int site)
     size_t states = run->matrix.state_count;
     for (size_t i = 0; i < states; i++) {
         double done = (site + (double)i / (double)states) / run->sites;
-        int status = i % STATES_A_POLL ? ERGOSAW_OK
-                                       : context_poll(run->context, "counting walks", done);
+        int status =
+            i % STATES_A_POLL ? ERGOSAW_OK : context_poll(run->context, "counting walks", done);
         if (status)
             return status;
         advance_state(run, run->matrix.order[i], site == run->sites - 1);

@@ -55,8 +55,8 @@ static double estimate_frontiers(const struct frontier_site *site, struct fronti
     }
     double frontiers = 0, pairings = 1;
     for (int paired = 0; paired <= FRONTIER_REACH - 1; paired += 2) {
-        double with_ends =
-            2 * (paired + 1) * by_open[paired + 1] + (paired + 1) * (paired / 2.0 + 1) * by_open[paired + 2];
+        double with_ends = 2 * (paired + 1) * by_open[paired + 1] +
+                           (paired + 1) * (paired / 2.0 + 1) * by_open[paired + 2];
         frontiers += pairings * (by_open[paired] + (rules.ring ? by_open[paired] : with_ends));
         /* The Catalan numbers, or the double factorials. */
         pairings *= planar ? 2 * (paired + 1) / (paired / 2.0 + 2) : paired + 1;
@@ -101,7 +101,8 @@ static bool expand_state(struct transfer_builder *builder)
     for (const struct frontier_successor *next = successors; next < successors + count; next++) {
         struct transfer_arc *arc = &matrix->arcs[matrix->arc_count++];
         *arc = (struct transfer_arc){TRANSFER_NO_STATE, next->contacts};
-        if (!next->complete && !find_state(builder, next->frontier, frontier.position + 1, &arc->to))
+        if (!next->complete &&
+            !find_state(builder, next->frontier, frontier.position + 1, &arc->to))
             return false;
     }
     state[1].first_arc = matrix->arc_count;

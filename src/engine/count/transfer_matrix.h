@@ -6,7 +6,8 @@
 #include "base/context.h"
 #include "engine/count/unit_cell.h"
 
-/* Where an arc leads if it completes the walk; and a state's `skip` if the site cannot be missed. */
+/* Where an arc leads if it completes the walk; and a state's `skip` if the site cannot be missed.
+ */
 #define TRANSFER_NO_STATE UINT32_MAX
 
 struct transfer_arc {

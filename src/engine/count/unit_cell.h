@@ -14,7 +14,8 @@ struct unit_cell {
 };
 
 /* False unless the first axis is open and each other has two walls or a period, and the space is
- * narrow enough for a frontier. Also false for rings with a period, as they must close unwrapped. */
+ * narrow enough for a frontier. Also false for rings with a period, as they must close unwrapped.
+ */
 bool unit_cell_init(struct unit_cell *cell, const struct space *space);
 
 #endif

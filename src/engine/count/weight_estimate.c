@@ -1,6 +1,7 @@
 /* The work goes in rounds of independent samples. Each round teaches the next what weight to expect
- * in each stratum, which strata matter, and how large its samples must be. The result comes from the
- * last round alone, which is named as such before it is drawn, so stopping brings in no bias. */
+ * in each stratum, which strata matter, and how large its samples must be. The result comes from
+ * the last round alone, which is named as such before it is drawn, so stopping brings in no bias.
+ */
 #include "engine/count/weight_estimate.h"
 
 #include "base/parallel.h"
@@ -78,7 +79,8 @@ static int init_estimator(struct estimator *estimator)
     plan->worth = calloc((size_t)plan->bands, sizeof *plan->worth);
     estimator->pooled = calloc(strata, sizeof *estimator->pooled);
     estimator->emphasis = calloc((size_t)plan->epsilon_count, sizeof *estimator->emphasis);
-    bool made = plan->quota && plan->expected && plan->worth && estimator->pooled && estimator->emphasis;
+    bool made =
+        plan->quota && plan->expected && plan->worth && estimator->pooled && estimator->emphasis;
     for (int thread = 0; thread < threads && made; thread++) {
         estimator->growers[thread] = grower_open(context, plan);
         made = estimator->growers[thread] != NULL;
@@ -167,8 +169,8 @@ static int extreme_band(const struct estimator *estimator, bool highest)
     return found;
 }
 
-/* The scatter of the samples says nothing of a level beyond those that they met. This is the weight,
- * in units of the extreme band's, of one more kept walk that lies one term beyond it. */
+/* The scatter of the samples says nothing of a level beyond those that they met. This is the
+ * weight, in units of the extreme band's, of one more kept walk that lies one term beyond it. */
 static double unseen_weight(const struct estimator *estimator, int extreme, double epsilon)
 {
     const struct space *space = space_of(estimator);
@@ -261,8 +263,9 @@ static int run_round(struct estimator *estimator, double size, int64_t *top_leve
     for (int length = 0; length <= space_of(estimator)->steps; length++)
         learn_quotas(estimator, length, size);
     estimator->drawn = estimator->round ? SAMPLES : FIRST_SAMPLES;
-    int status = parallel_run(estimator->context, &(struct parallel){"estimating S_N", (size_t)estimator->drawn,
-                                                                     draw_sample, NULL, estimator});
+    int status = parallel_run(estimator->context,
+                              &(struct parallel){"estimating S_N", (size_t)estimator->drawn,
+                                                 draw_sample, NULL, estimator});
     estimator->round++;
     for (int i = 0; i < estimator->drawn && !status; i++)
         if (estimator->samples[i].top_level > *top_level)
@@ -299,11 +302,12 @@ int weight_estimate_run(struct context *context, const struct symmetry *symmetry
                         int64_t *top_level)
 {
     assert(symmetry->space.steps <= WEIGHT_ESTIMATE_MAX_STEPS && request->count > 0);
-    struct estimator estimator = {
-        .context = context,
-        .request = request,
-.drawn = FIRST_SAMPLES,
-        .plan = {.symmetry = symmetry, .epsilons = request->epsilons, .epsilon_count = request->count}};
+    struct estimator estimator = {.context = context,
+                                  .request = request,
+                                  .drawn = FIRST_SAMPLES,
+                                  .plan = {.symmetry = symmetry,
+                                           .epsilons = request->epsilons,
+                                           .epsilon_count = request->count}};
     *top_level = INT64_MIN;
     int status = init_estimator(&estimator);
     if (!status)

@@ -1,4 +1,5 @@
-/* Estimates the weight of all the walks of a space, the sum of exp(epsilon level), by chain growth. */
+/* Estimates the weight of all the walks of a space, the sum of exp(epsilon level), by chain growth.
+ */
 #ifndef ENGINE_COUNT_WEIGHT_ESTIMATE_H
 #define ENGINE_COUNT_WEIGHT_ESTIMATE_H
 

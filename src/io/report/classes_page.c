@@ -7,7 +7,6 @@
 #include "io/report/drawing.h"
 #include "io/report/html.h"
 
-
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -90,11 +89,12 @@ static void write_table(const ergosaw_value *results, struct text *out)
         for (size_t k = 0; k < ergosaw_value_length(weights); k++)
             write_weight_cell(result, k, out);
     }
-    text_add(out,
-             "</tr>\n</table></div>\n<p class=\"aside\">Outside: the walks that are not in the "
-             "reference class. R<sub>N</sub>: their share of the most compact walks. "
-             "S<sub>N</sub>(&epsilon;): their share of the weight under an attraction "
-             "&epsilon;. A tilde: an estimate, with its standard error. A dash: not computed.</p>\n");
+    text_add(
+        out,
+        "</tr>\n</table></div>\n<p class=\"aside\">Outside: the walks that are not in the "
+        "reference class. R<sub>N</sub>: their share of the most compact walks. "
+        "S<sub>N</sub>(&epsilon;): their share of the weight under an attraction "
+        "&epsilon;. A tilde: an estimate, with its standard error. A dash: not computed.</p>\n");
     for (size_t i = 0; i < ergosaw_value_length(results); i++) {
         const ergosaw_value *result = ergosaw_value_at(results, i);
         if (value_integer(result, "one_way_arcs"))

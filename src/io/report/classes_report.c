@@ -6,7 +6,8 @@
 #include <math.h>
 #include <stdio.h>
 
-/* Adds a column for each element of "S", named S, its epsilon and a suffix. `list` has the cells. */
+/* Adds a column for each element of "S", named S, its epsilon and a suffix. `list` has the cells.
+ */
 static void put_share_columns(const ergosaw_value *result, const char *list, const char *key,
                               const char *suffix, struct tsv_row *row)
 {
@@ -14,7 +15,8 @@ static void put_share_columns(const ergosaw_value *result, const char *list, con
     for (size_t i = 0; i < ergosaw_value_length(weights); i++) {
         char heading[2 * sizeof(struct phrase)];
         snprintf(heading, sizeof heading, "S%s%s",
-                 strings_format_real(value_real(ergosaw_value_at(weights, i), "epsilon")).text, suffix);
+                 strings_format_real(value_real(ergosaw_value_at(weights, i), "epsilon")).text,
+                 suffix);
         tsv_put(row, heading,
                 ergosaw_value_get(ergosaw_value_at(ergosaw_value_get(result, list), i), key));
     }
@@ -172,7 +174,8 @@ static void put_ground_state(ergosaw_value *result, const struct class_summary *
     else
         value_put_null(result, "ground_level");
     if (known || (summary->decided && (summary->classes == 1 || summary->ground_is_inside)))
-        value_put_boolean(result, "ground_state_trapped", known && best->any && best->level == ground);
+        value_put_boolean(result, "ground_state_trapped",
+                          known && best->any && best->level == ground);
     else
         value_put_null(result, "ground_state_trapped");
     if (summary->decided && best->any)
@@ -247,7 +250,8 @@ ergosaw_value *classes_result(const struct class_summary *summary, const struct 
     put_count(result, "frozen", decided, summary->frozen);
     put_count(result, "outside", decided, summary->outside);
     put_most_compact(result, compact);
-    put_count(result, "d_max", compact.known, compact.known ? summary->outside_tally.contacts[n_max] : 0);
+    put_count(result, "d_max", compact.known,
+              compact.known ? summary->outside_tally.contacts[n_max] : 0);
     put_contacts(result, "contacts", totals ? &summary->all_tally : NULL, UNKNOWN);
     put_contacts(result, "outside_contacts", decided ? &summary->outside_tally : NULL,
                  totals ? n_max + 1 : UNKNOWN);

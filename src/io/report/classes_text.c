@@ -22,7 +22,8 @@ static void write_table_row(const ergosaw_value *result, struct text *out)
     bool lifted = ergosaw_value_get(result, "translation_index") != NULL;
     if (result->first) {
         describe_text(result, false, out);
-        text_printf(out, "\n%3s  %-11s %15s %8s %7s %8s %9s", "N", "verdict", "walks", "classes", "frozen", "outside", "R_N");
+        text_printf(out, "\n%3s  %-11s %15s %8s %7s %8s %9s", "N", "verdict", "walks", "classes",
+                    "frozen", "outside", "R_N");
         for (size_t i = 0; i < ergosaw_value_length(weights); i++)
             text_printf(out, " %10s", weight_name(ergosaw_value_at(weights, i)).text);
         text_add(out, lifted ? " index  witness\n" : "  witness\n");
@@ -58,7 +59,8 @@ static void write_shares(const ergosaw_value *result, struct text *out)
         text_add(out, ")\n");
     }
     for (size_t i = 0; i < ergosaw_value_length(weights); i++) {
-        const ergosaw_value *weight = ergosaw_value_at(weights, i), *estimate = estimate_of(result, i);
+        const ergosaw_value *weight = ergosaw_value_at(weights, i),
+                            *estimate = estimate_of(result, i);
         if (!estimate && !value_has(weight, "value"))
             continue;
         text_printf(out, "  %-15s %s", weight_name(weight).text, weight_figure(result, i).text);
@@ -71,7 +73,8 @@ static void write_shares(const ergosaw_value *result, struct text *out)
 
 static void write_figures(const ergosaw_value *result, struct text *out)
 {
-    bool totals = value_has(result, "walks"), counted = totals || value_has(result, "walks_decimal");
+    bool totals = value_has(result, "walks"),
+         counted = totals || value_has(result, "walks_decimal");
     text_printf(out, "\n  %-15s %s\n", "walks",
                 counted ? walks_figure(result).text : "not counted; --totals counts them");
     if (totals)
@@ -119,11 +122,13 @@ static void write_contacts(const ergosaw_value *result, struct text *out)
     for (size_t n = 0; n < rows; n++) {
         if (n != n_max && !ergosaw_value_integer(ergosaw_value_at(listed, n)))
             continue;
-        struct phrase walks = n == n_max ? figure(result, "c_max") : count_of(ergosaw_value_at(all, n));
+        struct phrase walks =
+            n == n_max ? figure(result, "c_max") : count_of(ergosaw_value_at(all, n));
         text_printf(out, "  %10zu %22s", n, walks.text);
         if (outside)
-            text_printf(out, " %15s",
-                        strings_format_count(ergosaw_value_integer(ergosaw_value_at(outside, n))).text);
+            text_printf(
+                out, " %15s",
+                strings_format_count(ergosaw_value_integer(ergosaw_value_at(outside, n))).text);
         text_add_char(out, '\n');
     }
 }
@@ -277,8 +282,8 @@ static void write_count_row(const ergosaw_value *result, bool contacts, struct t
     if (result->first)
         text_printf(out, "%3s %26s%s%s\n", "N", "walks", contacts ? "  c_N(0), c_N(1), ..." : "",
                     has_energy(result) ? "  level:walks, ..." : "");
-    text_printf(out, "%3d %26s%s", (int)value_integer(result, "steps"), all_digits(result, &scratch),
-                contacts ? "  " : "");
+    text_printf(out, "%3d %26s%s", (int)value_integer(result, "steps"),
+                all_digits(result, &scratch), contacts ? "  " : "");
     if (contacts)
         format_cell(ergosaw_value_get(result, "contacts"), out);
     if (has_energy(result)) {

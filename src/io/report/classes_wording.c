@@ -47,7 +47,8 @@ struct phrase weight_name(const ergosaw_value *weight)
 const ergosaw_value *estimate_of(const ergosaw_value *result, size_t index)
 {
     const ergosaw_value *exact = ergosaw_value_at(ergosaw_value_get(result, "S"), index);
-    const ergosaw_value *estimate = ergosaw_value_at(ergosaw_value_get(result, "S_estimate"), index);
+    const ergosaw_value *estimate =
+        ergosaw_value_at(ergosaw_value_get(result, "S_estimate"), index);
     return !value_has(exact, "value") && value_has(estimate, "value") ? estimate : NULL;
 }
 
@@ -55,9 +56,11 @@ struct phrase weight_figure(const ergosaw_value *result, size_t index)
 {
     const ergosaw_value *estimate = estimate_of(result, index);
     if (!estimate)
-        return percentage(value_real(ergosaw_value_at(ergosaw_value_get(result, "S"), index), "value"));
+        return percentage(
+            value_real(ergosaw_value_at(ergosaw_value_get(result, "S"), index), "value"));
     struct phrase marked;
-    snprintf(marked.text, sizeof marked.text, "~%.32s", percentage(value_real(estimate, "value")).text);
+    snprintf(marked.text, sizeof marked.text, "~%.32s",
+             percentage(value_real(estimate, "value")).text);
     return marked;
 }
 
@@ -94,8 +97,7 @@ struct phrase witness_summary(const ergosaw_value *witness)
     struct phrase summary;
     snprintf(summary.text, sizeof summary.text, "%.26s class%s of %.26s walk%s%s",
              strings_format_count(copies).text, copies == 1 ? "" : "es",
-             strings_format_count(size).text, size == 1 ? "" : "s",
-             class_remark(size, leavable));
+             strings_format_count(size).text, size == 1 ? "" : "s", class_remark(size, leavable));
     size_t used = strlen(summary.text);
     if (value_has(witness, "knot_determinant"))
         snprintf(summary.text + used, sizeof summary.text - used, "; knot determinant %.20s%s",

@@ -22,7 +22,8 @@ const struct command command_classes = {
         "it "
         "gives the classes, the least walk of each, and how much they matter: R_N is the share of "
         "the most compact walks that lies outside the reference class, and S_N(E) the share of the "
-        "weight under an attraction E (default 1; inf is allowed). Where the walks are too many to count, S_N is estimated, and marked so.\n"
+        "weight under an attraction E (default 1; inf is allowed). Where the walks are too many to "
+        "count, S_N is estimated, and marked so.\n"
         "The reference class holds the rod; for rings and boxes it is the largest. A run that does "
         "not finish says undecided, with status 3.",
     .examples = "classes -a verdier-stockmayer -n 11..15 --epsilon 1\n"
