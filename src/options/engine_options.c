@@ -4,6 +4,9 @@
 
 const struct option_spec engine_choice_options[] = {
     {"engine", 0, "auto|graph|search|reference", "how to find the classes (default: auto)"},
+    {"assume-symmetric", 0, NULL,
+     "your own moves commute with the symmetries of the space, so ask about one walk of each "
+     "orbit; this is spot-checked"},
     {"pruning", 0, "full|direct|none",
      "for the search engine: all its rules (default), only those that keep every minimum, or none; "
      "the result is the same"},

@@ -198,6 +198,8 @@ int model_options_read(ergosaw_job *job, const struct needs *needs,
     struct move_set *moves = &model_options->model.moves;
     if (needs->moves && (status = user_moves_open(job, &moves->user)))
         return status;
+    if (moves->user)
+        model_options->model.assume_symmetric = job_switch(job, "assume-symmetric");
     if (needs->moves && !moves->chosen && !moves->user)
         return context_fail(context, ERGOSAW_EINPUT,
                             "the moves are missing; give them like -a kink-kink or -m L0,L1,B22");

@@ -10,7 +10,10 @@
 #include "engine/graph/graph.h"
 
 #include "engine/graph/orbit_classes.h"
+#include "engine/graph/stored_arcs.h"
+#include "engine/graph/symmetry_check.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 static const char WORK[] = "the graph engine";
@@ -94,6 +97,26 @@ static int connect(struct orbit_pass pass, const struct model *model, uint64_t *
     return status;
 }
 
+/* The user's moves give every arc, since none may be assumed to have its reverse. */
+static int connect_by_stored_arcs(const struct orbit_pass *pass, const struct model *model,
+                                  double *bytes, struct stored_arcs *arcs, uint64_t *giant)
+{
+    struct union_find *union_find = pass->union_find;
+    int status = symmetry_check(pass->context, model, pass->trie);
+    if (!status)
+        status = stored_arcs_collect(pass->context, model, pass->trie, bytes, arcs);
+    for (uint64_t orbit = 0; orbit < union_find->count && !status; orbit++) {
+        for (uint64_t index = arcs->offsets[orbit]; index < arcs->offsets[orbit + 1]; index++)
+            if (arcs->targets[index] < orbit)
+                union_find_unite(union_find, orbit, stored_arc(arcs, index));
+        if (orbit % 65536 == 0)
+            status = context_poll(pass->context, "joining walks",
+                                  (double)orbit / (double)union_find->count);
+    }
+    *giant = find_giant(union_find);
+    return status;
+}
+
 int graph_estimate(struct context *context, const struct symmetry *symmetry,
                    struct graph_estimate *estimate)
 {
@@ -135,6 +158,7 @@ int graph_classes(struct context *context, const struct model *model,
 {
     struct rank_trie trie = {0};
     struct union_find union_find = {0};
+    struct stored_arcs arcs = {0};
     struct move_set moves = model->moves;
     struct orbit_pass pass = {.context = context,
                               .trie = &trie,
@@ -142,6 +166,7 @@ int graph_classes(struct context *context, const struct model *model,
                               .visit = expand,
                               .data = &moves};
     double bytes = 0;
+    assert(moves_reversible(&moves) || (moves.user && model->assume_symmetric));
     summary->engine = "graph";
     int status = build(context, symmetry, estimate, &trie, &bytes);
     if (!status && !union_find_init(&union_find, symmetry, rank_trie_orbits(&trie)))
@@ -149,9 +174,11 @@ int graph_classes(struct context *context, const struct model *model,
     if (!status && union_find.count == 0)
         class_summary_finish(summary, NULL, 0);
     if (!status && union_find.count > 0)
-        status = connect(pass, model, &pass.member);
+        status = moves.user ? connect_by_stored_arcs(&pass, model, &bytes, &arcs, &pass.member)
+                            : connect(pass, model, &pass.member);
     if (!status && union_find.count > 0)
-        status = orbit_classes_summarize(&pass, model, bytes, summary);
+        status = orbit_classes_summarize(&pass, model, moves.user ? &arcs : NULL, bytes, summary);
+    stored_arcs_free(&arcs);
     union_find_free(&union_find);
     rank_trie_free(&trie);
     return status;

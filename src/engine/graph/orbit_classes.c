@@ -7,8 +7,8 @@
 #include "engine/core/subgroup.h"
 #include "engine/count/count.h"
 
-#include <stdlib.h>
 #include <assert.h>
+#include <stdlib.h>
 
 struct component {
     uint64_t root;
@@ -19,12 +19,13 @@ struct component {
 struct orbit_classes {
     struct orbit_pass pass;
     const struct model *model;
+    const struct stored_arcs *arcs;
     const struct symmetry *symmetry;
     struct subgroups subgroups;
     struct component *components; /* by root */
     size_t count;
     struct walk walk, image, least;
- struct board board;
+    struct board board;
 };
 
 static struct component *component_of(const struct orbit_classes *classes, uint64_t root)
@@ -38,7 +39,7 @@ static struct component *component_of(const struct orbit_classes *classes, uint6
             high = middle;
     }
     assert(classes->components[low].root == root);
- return &classes->components[low];
+    return &classes->components[low];
 }
 
 static int64_t copies_of(const struct orbit_classes *classes, const struct component *component)
@@ -93,6 +94,24 @@ static int add_element(const struct cycle_sink *cycles, int element)
     return joined->order == classes->symmetry->order ? VISIT_DONE : 0;
 }
 
+static int add_cycle(const struct cycle_sink *cycles, struct link link)
+{
+    const struct symmetry *symmetry = cycles->classes->symmetry;
+    int label = union_find_root(cycles->classes->pass.union_find, link.to).label;
+    return add_element(
+        cycles, subgroup_cycle(symmetry, cycles->label, symmetry->inverses[link.label], label));
+}
+
+static int add_stored_cycles(const struct cycle_sink *cycles, uint64_t orbit)
+{
+    const struct stored_arcs *arcs = cycles->classes->arcs;
+    int status = ERGOSAW_OK;
+    for (uint64_t index = arcs->offsets[orbit]; index < arcs->offsets[orbit + 1] && !status;
+         index++)
+        status = add_cycle(cycles, stored_arc(arcs, index));
+    return status;
+}
+
 static int take_cycle(struct sink *sink, const struct board *board, const struct edit *edit)
 {
     const struct cycle_sink *cycles = (struct cycle_sink *)sink;
@@ -100,11 +119,7 @@ static int take_cycle(struct sink *sink, const struct board *board, const struct
     int kept = pass_worker_kept(cycles->worker, edit);
     if (kept && edit->splice[0].added && edit->splice[0].steps[0] > board->walk.steps[kept])
         return 0;
-    const struct symmetry *symmetry = cycles->classes->symmetry;
-    struct link link = pass_worker_follow(cycles->worker, edit);
-    int label = union_find_root(cycles->classes->pass.union_find, link.to).label;
-    return add_element(
-        cycles, subgroup_cycle(symmetry, cycles->label, symmetry->inverses[link.label], label));
+    return add_cycle(cycles, pass_worker_follow(cycles->worker, edit));
 }
 
 static int inspect(struct pass_worker *worker)
@@ -124,7 +139,8 @@ static int inspect(struct pass_worker *worker)
     for (int k = 0; k < count && !status; k++)
         status = add_element(&cycles, generators[k]);
     if (!status)
-        status = moves_generate(&classes->model->moves, board, &cycles.sink);
+        status = classes->arcs ? add_stored_cycles(&cycles, worker->orbit)
+                               : moves_generate(&classes->model->moves, board, &cycles.sink);
     if (worker->pass->choice == PASS_INSIDE)
         return status;
     atomic_fetch_add(&cycles.component->walks, orbit);
@@ -177,8 +193,8 @@ static const struct component *choose_reference(const struct orbit_classes *clas
 {
     const struct component *best = classes->components, *end = best + classes->count;
     if (space_has_rod(&classes->model->space))
- return best;
- for (const struct component *each = best; each < end; each++)
+        return best;
+    for (const struct component *each = best; each < end; each++)
         if (each->walks / copies_of(classes, each) > best->walks / copies_of(classes, best))
             best = each;
     return best;
@@ -197,7 +213,7 @@ static int report(struct orbit_classes *classes, const struct component *referen
         else if (copies > 1)
             status = find_least_image(classes, each);
         assert(each->walks % copies == 0);
- struct witness witness = {.walk = classes->least,
+        struct witness witness = {.walk = classes->least,
                                   .size = each->walks / copies,
                                   .copies = copies - (each == reference)};
         if (!status && witness.copies)
@@ -215,7 +231,8 @@ static int report(struct orbit_classes *classes, const struct component *referen
 
 /* Finds the least of the walks outside that have their highest level. Images are never below their
  * canonical walk, so the search ends at the first orbit beyond the best that it has found. */
-static int find_best_outside(struct orbit_classes *classes, const struct component *reference, struct class_summary *summary)
+static int find_best_outside(struct orbit_classes *classes, const struct component *reference,
+                             struct class_summary *summary)
 {
     struct union_find *union_find = classes->pass.union_find;
     struct top_walk *best = &summary->best_outside;
@@ -225,7 +242,8 @@ static int find_best_outside(struct orbit_classes *classes, const struct compone
     for (uint64_t orbit = 0; orbit < union_find->count && !status; orbit++) {
         struct link link = union_find_root(union_find, orbit);
         if (orbit % 1024 == 0)
-            status = context_poll(classes->pass.context, "finding the best walk outside", (double)orbit / (double)union_find->count);
+            status = context_poll(classes->pass.context, "finding the best walk outside",
+                                  (double)orbit / (double)union_find->count);
         if (link.to == reference->root && copies_of(classes, reference) == 1)
             continue;
         rank_trie_walk(classes->pass.trie, orbit, &classes->walk);
@@ -235,7 +253,8 @@ static int find_best_outside(struct orbit_classes *classes, const struct compone
         if (board_level(&classes->board) != best->level)
             continue;
         if (link.to == reference->root)
-            subgroup_least_outside(classes->symmetry, reference->group, &classes->walk, link.label, &classes->image, &best->walk, &best->any);
+            subgroup_least_outside(classes->symmetry, reference->group, &classes->walk, link.label,
+                                   &classes->image, &best->walk, &best->any);
         else
             top_walk_offer(best, &classes->walk, best->level);
     }
@@ -249,9 +268,11 @@ static int measure(struct orbit_classes *classes, struct tally *own, struct clas
     struct tally *outside = &summary->outside_tally;
     int status = ERGOSAW_OK;
     if (classes->count > 1)
-        status = run_pass(classes, "measuring classes", PASS_OUTSIDE, giant->root, inspect, outside);
+        status =
+            run_pass(classes, "measuring classes", PASS_OUTSIDE, giant->root, inspect, outside);
     if (!status)
-        status = run_pass(classes, "finding mirror classes", PASS_INSIDE, giant->root, inspect, NULL);
+        status =
+            run_pass(classes, "finding mirror classes", PASS_INSIDE, giant->root, inspect, NULL);
     if (status)
         return status;
     /* The giant component has whatever the others lack. */
@@ -262,7 +283,8 @@ static int measure(struct orbit_classes *classes, struct tally *own, struct clas
     const struct component *reference = choose_reference(classes);
     if (reference != giant) {
         tally_clear(own);
-        status = run_pass(classes, "measuring the reference class", PASS_INSIDE, reference->root, tally_contacts, own);
+        status = run_pass(classes, "measuring the reference class", PASS_INSIDE, reference->root,
+                          tally_contacts, own);
     }
     if (status)
         return status;
@@ -277,20 +299,23 @@ static int measure(struct orbit_classes *classes, struct tally *own, struct clas
     return status;
 }
 
-int orbit_classes_summarize(const struct orbit_pass *graph, const struct model *model, double bytes,
+int orbit_classes_summarize(const struct orbit_pass *graph, const struct model *model,
+                            const struct stored_arcs *arcs, double bytes,
                             struct class_summary *summary)
 {
     struct orbit_classes classes = {
-        .pass = *graph, .model = model, .symmetry = graph->trie->symmetry};
+        .pass = *graph, .model = model, .arcs = arcs, .symmetry = graph->trie->symmetry};
     int steps = model->space.steps;
     struct tally own;
-    int status = tally_init(&own, &model->space) && board_init(&classes.board, &model->space) && subgroups_init(&classes.subgroups, classes.symmetry) &&
+    int status = tally_init(&own, &model->space) && board_init(&classes.board, &model->space) &&
+                         subgroups_init(&classes.subgroups, classes.symmetry) &&
                          walk_init(&classes.walk, steps) && walk_init(&classes.image, steps) &&
                          walk_init(&classes.least, steps)
                      ? list_components(&classes, bytes)
                      : context_no_memory(graph->context);
     if (!status)
-        status = count_walks(graph->context, classes.symmetry, NULL, COUNT_EVERYTHING, &summary->all_tally);
+        status = count_walks(graph->context, classes.symmetry, NULL, COUNT_EVERYTHING,
+                             &summary->all_tally);
     if (!status)
         status = measure(&classes, &own, summary);
     subgroups_free(&classes.subgroups);
@@ -299,6 +324,6 @@ int orbit_classes_summarize(const struct orbit_pass *graph, const struct model *
     walk_free(&classes.least);
     free(classes.components);
     tally_free(&own);
- board_free(&classes.board);
+    board_free(&classes.board);
     return status;
 }

@@ -107,6 +107,7 @@ static void write_model(const ergosaw_value *result, const char *open_space, boo
         if (value_has(result, model_term_key(term)))
             text_printf(out, ", %s %.10g", model_term_key(term),
                         value_real(result, model_term_key(term)));
+    text_add(out, value_has(result, "assume_symmetric") ? ", assumed symmetric" : "");
     if (value_has(result, "modulo"))
         text_printf(out, ", modulo %s", value_string(result, "modulo"));
     if (with_steps)
