@@ -39,7 +39,7 @@ mpi_mpich_la_LDFLAGS = $(mpi_module_flags)
 mpi_mpich_la_LIBADD = $(MPICH_LIBS)
 endif
 
-$(libcore_la_OBJECTS) $(ergosaw_OBJECTS): | src/config.h
+$(libcore_la_OBJECTS) $(ergosaw_OBJECTS): | src/config.h src/python/modules.inc
 
 # The program describes itself, so these two cannot fall behind its options.
 completiondir = $(datadir)/bash-completion/completions
@@ -51,6 +51,14 @@ ergosaw.1: ergosaw$(EXEEXT)
 	$(AM_V_GEN)./ergosaw$(EXEEXT) --manual >$@.tmp && mv $@.tmp $@
 completion/ergosaw: ergosaw$(EXEEXT)
 	$(AM_V_GEN)$(MKDIR_P) completion && ./ergosaw$(EXEEXT) --bash-completion >$@.tmp && mv $@.tmp $@
+
+# The Python side of --python is built into the library, which then needs no path to find it.
+src/python/modules.inc: $(srcdir)/src/python/*.py
+	$(AM_V_GEN)$(MKDIR_P) src/python && for file in '$(srcdir)'/src/python/*.py; do \
+	    echo "$${file##*/}" && cat "$$file" && printf '\0'; done | od -An -v -tu1 | \
+	    $(SED) 's/[0-9][0-9]*/&,/g' >$@.tmp && mv $@.tmp $@
+BUILT_SOURCES = src/python/modules.inc
+CLEANFILES += src/python/modules.inc
 
 dist_pkgdata_SCRIPTS = scripts/check-certificate
 
