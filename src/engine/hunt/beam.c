@@ -12,6 +12,7 @@
 /* The ranges of the weights, in openings. No one choice finds every trap. */
 static const double MOST_CONTACT_REWARD = 0.3, MOST_EDIT_COST = 0.2;
 static const double LEAST_DISTANCE_COST = 0.1, MOST_DISTANCE_COST = 0.3;
+static const double LEAST_GAP_COST = 0.3, MOST_GAP_COST = 1.0;
 static const double TIE_BREAK = 0.01;
 
 /* Of the walks of one length, one in so many is tested: fewer where a find is only a seed. */
@@ -41,7 +42,7 @@ struct beam {
     struct beam_plan plan;
     const struct symmetry *symmetry; /* of the space in which it grows */
     struct backtrack backtrack;
-    double contact_reward;
+    double contact_reward, gap_cost;
     int length;
     struct layer layer, next;
     struct branch *branches; /* a heap, the worst first */
@@ -125,7 +126,12 @@ static int weigh_branch(struct beam *beam, struct branch branch)
     int status = mobility_measure(mobility, &hunter->team->guide, board, limit);
     if (status || mobility->cost > limit)
         return status;
-    branch.score = (float)(base + mobility->cost);
+    double cost = mobility->cost;
+    if (beam->gap_cost > 0)
+        cost += beam->gap_cost * mobility_hollow_gaps(mobility, board);
+    if (cost > limit)
+        return ERGOSAW_OK;
+    branch.score = (float)(base + cost);
     branch.stuck = mobility->edits == 0;
     branch.edits = (uint32_t)mobility->edits;
     if (!beam->plan.backwards)
@@ -257,6 +263,8 @@ static int grow(struct beam *beam)
     beam->contact_reward = hunter_between(hunter, 0, MOST_CONTACT_REWARD);
     mobility->edit_cost = hunter_between(hunter, 0, MOST_EDIT_COST);
     mobility->distance_cost = hunter_between(hunter, LEAST_DISTANCE_COST, MOST_DISTANCE_COST);
+    if (beam->plan.leaves_hollow)
+        beam->gap_cost = hunter_between(hunter, LEAST_GAP_COST, MOST_GAP_COST);
     lay_starts(beam);
     int status = ERGOSAW_OK;
     while (!status && beam->layer.count > 0 && beam->length < beam->plan.steps) {
@@ -266,7 +274,7 @@ static int grow(struct beam *beam)
         hunter->meter.length = first_tested > shortest ? first_tested : shortest;
         mobility->spare_last_end = beam->plan.backwards || !last;
         if (last)
-            mobility->distance_cost = 0;
+            mobility->distance_cost = beam->gap_cost = 0;
         status = branch_out(beam);
         if (!status && (last || !ring))
             status = test_branches(beam);

@@ -12,6 +12,7 @@ struct beam_plan {
     int steps;
     size_t width; /* the prefixes to keep, if memory allows */
     bool backwards;
+    bool leaves_hollow; /* prefers prefixes that have a place ready for the last end */
 };
 
 /* Runs one beam under the team's guide, with random weights. It submits the least mobile walks of

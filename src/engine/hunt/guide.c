@@ -5,7 +5,7 @@
 
 enum { SAMPLES = 32, TELLING_STEPS = 24 };
 
-struct comparison {
+struct guide_trial {
     struct hunter *hunter;
     struct neighbours neighbours;
     struct walk_set known;
@@ -15,49 +15,48 @@ struct comparison {
 static int add_neighbour(void *data, const struct walk *neighbour, const struct edit *edit)
 {
     (void)edit;
-    struct comparison *comparison = data;
-    if (walk_set_add(&comparison->known, neighbour) == WALK_SET_ABSENT)
-        return context_no_memory(comparison->hunter->team->context);
-    return meter_spend(&comparison->hunter->meter, (uint64_t)neighbour->length);
+    struct guide_trial *trial = data;
+    if (walk_set_add(&trial->known, neighbour) == WALK_SET_ABSENT)
+        return context_no_memory(trial->hunter->team->context);
+    return meter_spend(&trial->hunter->meter, (uint64_t)neighbour->length);
 }
 
 static int pause_if_unknown(void *data, const struct walk *neighbour, const struct edit *edit)
 {
     (void)edit;
-    struct comparison *comparison = data;
-    return walk_set_find(&comparison->known, neighbour) == WALK_SET_ABSENT ? VISIT_PAUSED
-                                                                           : ERGOSAW_OK;
+    struct guide_trial *trial = data;
+    return walk_set_find(&trial->known, neighbour) == WALK_SET_ABSENT ? VISIT_PAUSED : ERGOSAW_OK;
 }
 
-static int visit(struct comparison *comparison, struct move_set moves, neighbour_fn *function)
+static int visit(struct guide_trial *trial, struct move_set moves, neighbour_fn *function)
 {
-    comparison->neighbours.moves = moves;
-    return neighbours_visit(&comparison->neighbours, &comparison->sample, function, comparison);
+    trial->neighbours.moves = moves;
+    return neighbours_visit(&trial->neighbours, &trial->sample, function, trial);
 }
 
 /* Drops from `rows` each move that takes the sample where the model's moves do not. */
-static int drop_foreign(struct comparison *comparison, uint32_t *rows)
+static int drop_foreign(struct guide_trial *trial, uint32_t *rows)
 {
-    struct hunter *hunter = comparison->hunter;
+    struct hunter *hunter = trial->hunter;
     const struct move_set *own = &hunter->team->model.moves;
-    int status = visit(comparison, *own, add_neighbour);
+    int status = visit(trial, *own, add_neighbour);
     for (uint32_t left = *rows; left && !status; left &= left - 1) {
         uint32_t row = left & -left;
-        if (visit(comparison, (struct move_set){.chosen = row}, pause_if_unknown))
+        if (visit(trial, (struct move_set){.chosen = row}, pause_if_unknown))
             *rows &= ~row;
     }
-    return status ? status : meter_count_evaluation(&hunter->meter, own, comparison->sample.length);
+    return status ? status : meter_count_evaluation(&hunter->meter, own, trial->sample.length);
 }
 
 /* Adds to `useful` each of `rows` that takes the sample where those before it do not. */
-static int mark_useful(struct comparison *comparison, uint32_t rows, uint32_t *useful)
+static int mark_useful(struct guide_trial *trial, uint32_t rows, uint32_t *useful)
 {
     int status = ERGOSAW_OK;
     for (uint32_t left = rows; left && !status; left &= left - 1) {
         uint32_t row = left & -left;
-        size_t before = comparison->known.count;
-        status = visit(comparison, (struct move_set){.chosen = row}, add_neighbour);
-        if (comparison->known.count > before)
+        size_t before = trial->known.count;
+        status = visit(trial, (struct move_set){.chosen = row}, add_neighbour);
+        if (trial->known.count > before)
             *useful |= row;
     }
     return status;
@@ -75,25 +74,24 @@ static uint32_t possible_rows(const struct space *space)
     return rows;
 }
 
-static int next_sample(struct comparison *comparison)
+static int next_sample(struct guide_trial *trial)
 {
-    struct hunter *hunter = comparison->hunter;
-    walk_set_clear(&comparison->known);
-    return perturber_scramble(&hunter->perturber, &hunter->meter, &comparison->sample);
+    struct hunter *hunter = trial->hunter;
+    walk_set_clear(&trial->known);
+    return perturber_scramble(&hunter->perturber, &hunter->meter, &trial->sample);
 }
 
-static int compare(struct comparison *comparison, const struct space *space, uint32_t *useful)
+static int compare(struct guide_trial *trial, const struct space *space, uint32_t *useful)
 {
     bool any;
-    int status = tempering_random_walk(comparison->hunter, space->steps, &comparison->sample, &any);
+    int status = tempering_random_walk(trial->hunter, space->steps, &trial->sample, &any);
     if (status || !any)
         return status;
     uint32_t rows = possible_rows(space);
     for (int i = 0; i < 2 * SAMPLES && !status; i++) {
-        status = next_sample(comparison);
+        status = next_sample(trial);
         if (!status)
-            status = i < SAMPLES ? drop_foreign(comparison, &rows)
-                                 : mark_useful(comparison, rows, useful);
+            status = i < SAMPLES ? drop_foreign(trial, &rows) : mark_useful(trial, rows, useful);
     }
     return status;
 }
@@ -105,15 +103,15 @@ int guide_choose(struct hunter *hunter, struct move_set *guide)
     int telling = team->shortest > TELLING_STEPS ? team->shortest : TELLING_STEPS;
     if (model.space.steps > telling)
         model.space.steps = telling;
-    struct comparison comparison = {.hunter = hunter};
-    walk_set_init(&comparison.known, &model.space);
+    struct guide_trial trial = {.hunter = hunter};
+    walk_set_init(&trial.known, &model.space);
     *guide = (struct move_set){.chosen = model.moves.chosen};
-    bool ready = neighbours_init(&comparison.neighbours, &model) &&
-                 walk_init(&comparison.sample, model.space.steps);
-    int status = ready ? compare(&comparison, &model.space, &guide->chosen)
-                       : context_no_memory(team->context);
-    neighbours_free(&comparison.neighbours);
-    walk_set_free(&comparison.known);
-    walk_free(&comparison.sample);
+    bool ready =
+        neighbours_init(&trial.neighbours, &model) && walk_init(&trial.sample, model.space.steps);
+    int status =
+        ready ? compare(&trial, &model.space, &guide->chosen) : context_no_memory(team->context);
+    neighbours_free(&trial.neighbours);
+    walk_set_free(&trial.known);
+    walk_free(&trial.sample);
     return status;
 }

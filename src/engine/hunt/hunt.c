@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-enum search_kind { BEAM_FROM_MOVABLE_END, TEMPERING, BEAM_FROM_FIRST_SITE, SEARCH_KINDS };
+enum search_kind { BEAM_FROM_MOVABLE_END, TEMPERING, BEAM_TO_HOLLOW, SEARCH_KINDS };
 
 enum { FIRST_WIDTH = 32, MOST_DOUBLINGS = 18 };
 
@@ -75,7 +75,8 @@ static int run_search(struct hunt *hunt, struct hunter *hunter, uint64_t number,
     struct beam_plan plan = {
         .steps = is_ring(team) ? choose_length(hunter, shortest, longest) : longest,
         .width = width,
-        .backwards = kind == BEAM_FROM_MOVABLE_END && team->backward_symmetry.order > 0};
+        .backwards = kind == BEAM_FROM_MOVABLE_END && team->backward_symmetry.order > 0,
+        .leaves_hollow = kind == BEAM_TO_HOLLOW && !is_ring(team)};
     return beam_search(hunter, &plan);
 }
 

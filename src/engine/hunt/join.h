@@ -1,5 +1,5 @@
 /* Traps with two movable ends, from walks that trap one. A beam walls in the first end with ease,
- * but seldom leaves a hollow for the last. Two copies of its prefix, back to back, need none. */
+ * but has to leave a hollow for the last. Two copies of its prefix, back to back, need none. */
 #ifndef ENGINE_HUNT_JOIN_H
 #define ENGINE_HUNT_JOIN_H
 

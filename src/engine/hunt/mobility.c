@@ -63,13 +63,20 @@ static bool is_idle(const struct board *board, const struct edit *edit)
     return true;
 }
 
+static bool is_opening(const struct mobility *mobility, const struct point *site)
+{
+    for (int i = 0; i < mobility->opening_count; i++)
+        if (point_compare(&mobility->openings[i], site) == 0)
+            return true;
+    return false;
+}
+
 /* What an opening adds to the cost: nothing, if it is known. */
 static double enter_opening(struct mobility *mobility, const struct board *board,
                             const struct point *opening)
 {
-    for (int i = 0; i < mobility->opening_count; i++)
-        if (point_compare(&mobility->openings[i], opening) == 0)
-            return 0;
+    if (is_opening(mobility, opening))
+        return 0;
     if (mobility->opening_count < MOBILITY_MAX_OPENINGS)
         mobility->openings[mobility->opening_count++] = *opening;
     double distance = (double)point_distance(opening, &mobility->sites[board->walk.length]);
@@ -145,4 +152,20 @@ int mobility_measure(struct mobility *mobility, const struct move_set *moves,
     if (status && status != VISIT_PAUSED)
         return status;
     return meter_count_evaluation(mobility->meter, moves, board->walk.length);
+}
+
+int mobility_hollow_gaps(const struct mobility *mobility, const struct board *board)
+{
+    int fewest = board->directions;
+    for (int i = 0; i < mobility->opening_count; i++) {
+        int gaps = 0;
+        for (int direction = 0; direction < board->directions && gaps < fewest; direction++) {
+            struct point site = mobility->openings[i];
+            lattice_step(space_lattice(&board->space), &site, direction);
+            gaps += board_look_at(board, &site) == BOARD_EMPTY && !is_opening(mobility, &site);
+        }
+        if (gaps < fewest)
+            fewest = gaps;
+    }
+    return fewest;
 }

@@ -40,4 +40,9 @@ void mobility_free(struct mobility *mobility);
 int mobility_measure(struct mobility *mobility, const struct move_set *moves,
                      const struct board *board, double limit);
 
+/* Of the walk last measured: the fewest empty sites beside any one opening, other openings apart.
+ * Filling those would make it a hollow in which the last end could be walled in. Without openings,
+ * the number of directions. */
+int mobility_hollow_gaps(const struct mobility *mobility, const struct board *board);
+
 #endif

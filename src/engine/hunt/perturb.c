@@ -38,17 +38,17 @@ static const struct lattice *lattice_of(const struct perturber *perturber)
 }
 
 /* The indices of two steps. */
-struct span {
+struct step_pair {
     int low, high;
 };
 
 /* Within `count` steps, which are at least two; more often short than long. */
-static struct span any_span(struct perturber *perturber, int count)
+static struct step_pair any_pair(struct perturber *perturber, int count)
 {
     int most = 1 << below(perturber, SPAN_BITS + 1);
     int gap = 1 + below(perturber, most < count ? most : count - 1);
     int low = below(perturber, count - gap);
-    return (struct span){low, low + gap};
+    return (struct step_pair){low, low + gap};
 }
 
 static int remove_step(struct walk *chain, int at)
@@ -70,22 +70,22 @@ static void insert_step(struct walk *chain, int at, int step)
 
 static bool invert_stretch(struct perturber *perturber, struct walk *chain)
 {
-    struct span span = any_span(perturber, chain->length);
-    for (; span.low < span.high; span.low++, span.high--) {
-        uint8_t kept = chain->steps[span.low];
-        chain->steps[span.low] = chain->steps[span.high];
-        chain->steps[span.high] = kept;
+    struct step_pair pair = any_pair(perturber, chain->length);
+    for (; pair.low < pair.high; pair.low++, pair.high--) {
+        uint8_t kept = chain->steps[pair.low];
+        chain->steps[pair.low] = chain->steps[pair.high];
+        chain->steps[pair.high] = kept;
     }
     return true;
 }
 
 static bool carry_step(struct perturber *perturber, struct walk *chain)
 {
-    struct span span = any_span(perturber, chain->length);
+    struct step_pair pair = any_pair(perturber, chain->length);
     if (below(perturber, 2))
-        insert_step(chain, span.high, remove_step(chain, span.low));
+        insert_step(chain, pair.high, remove_step(chain, pair.low));
     else
-        insert_step(chain, span.low, remove_step(chain, span.high));
+        insert_step(chain, pair.low, remove_step(chain, pair.high));
     return true;
 }
 
@@ -93,16 +93,16 @@ static bool carry_step(struct perturber *perturber, struct walk *chain)
 static bool split_sum_anew(struct perturber *perturber, struct walk *chain)
 {
     const struct lattice *lattice = lattice_of(perturber);
-    struct span span = any_span(perturber, chain->length);
+    struct step_pair pair = any_pair(perturber, chain->length);
     int first = any_direction(perturber);
     struct point rest =
-        point_difference(&lattice->bond[chain->steps[span.low]], &lattice->bond[first]);
-    lattice_step(lattice, &rest, chain->steps[span.high]);
+        point_difference(&lattice->bond[chain->steps[pair.low]], &lattice->bond[first]);
+    lattice_step(lattice, &rest, chain->steps[pair.high]);
     int second = lattice_direction(lattice, &rest);
     if (second == NO_DIRECTION)
         return false;
-    chain->steps[span.low] = (uint8_t)first;
-    chain->steps[span.high] = (uint8_t)second;
+    chain->steps[pair.low] = (uint8_t)first;
+    chain->steps[pair.high] = (uint8_t)second;
     return true;
 }
 
@@ -116,10 +116,10 @@ static bool carry_loop(struct perturber *perturber, struct walk *chain)
         return false;
     remove_step(chain, back);
     remove_step(chain, out);
-    struct span span = any_span(perturber, chain->length + 1);
+    struct step_pair pair = any_pair(perturber, chain->length + 1);
     int direction = any_direction(perturber);
-    insert_step(chain, span.high, direction_opposite(direction));
-    insert_step(chain, span.low, direction);
+    insert_step(chain, pair.high, direction_opposite(direction));
+    insert_step(chain, pair.low, direction);
     return true;
 }
 
