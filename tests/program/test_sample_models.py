@@ -9,12 +9,12 @@ from user_support import UserCase
 SAMPLERS = ("kink-kink", "reptation", "reptation-persistent", "extended-reptation",
             "extended-reptation-persistent", "kink-end", "kink-end-1", "kink-end-l0",
             "verdier-stockmayer", "pivot")
-ENERGY = "--sequence HPHHPH --bend 0.3 --surface 0.45 -g strip:3 -e free"
+ENERGY = "--sequence HPHHPH --bend 0.3 --surface 0.45 -g strip:5 -e free"
 
 # The runs whose checkpoints, taken on the way, are in tests/data.
-RELEASED = ("sample -a kink-end -n 6 --epsilon 0.2 --attempts 3000 --burn-in 0 --interval 100 "
-            "--frames 30 --series s.tsv --trajectory t.xyz")
-WIDER = ("sample --lattice triangular -g strip:3 -m L0,pull --sequence HPHHPPHH --bend 0.25 "
+RELEASED = ("sample -a kink-end -n 30 --epsilon 0.2 --attempts 600 --burn-in 0 --interval 50 "
+            "--frames 5 --series s.tsv --trajectory t.xyz")
+WIDER = ("sample --lattice triangular -g strip:3 -m L0,pull --sequence (HPH)9 --bend 0.25 "
          "--epsilon 1 --chains 2 --attempts 2000 --burn-in 0 --interval 10")
 
 # Each site but the first goes anywhere within one step on each axis; most of that is no walk.
@@ -79,13 +79,15 @@ class Agreement(UserCase):
 
 class Energies(Case):
     def test_the_intended_mean_level_is_that_of_the_reference_counts(self):
-        rows = [x for x in table("models.tsv") if int(x["walks"]) < 3000]
+        rows = [x for x in table("models.tsv") if int(x["walks"]) < 2400 and x["levels"] != "-"]
         self.assertGreater(len(rows), 5)
         for row in rows:
-            with self.subTest(row["options"]):
+            model = "--lattice {lattice} -d {dim} -g {geometry} -e {ensemble} -m {moves} -n {N}"
+            model += " --bend {bend}" + (" --sequence {sequence}" if row["sequence"] != "-" else "")
+            with self.subTest(model.format(**row)):
                 counts = [tuple(map(float, x.split(":"))) for x in row["levels"].split(",")]
                 weights = [(level, walks * math.exp(0.3 * level)) for level, walks in counts]
-                found = self.result(f"chain {row['options']} --epsilon 0.3 --expect balanced")
+                found = self.result(f"chain {model.format(**row)} --epsilon 0.3 --expect balanced")
                 self.assertAlmostEqual(found["observables"]["level"]["intended_mean"],
                                        sum(x * w for x, w in weights) / sum(w for _, w in weights))
 
@@ -145,14 +147,14 @@ class Checkpoints(Case):
         for name in "state", "s.tsv.partial", "t.xyz.partial":
             shutil.copyfile(stored / name, self.folder / name)
         done = self.run_program(f"{RELEASED} --checkpoint state")
-        self.assertRegex(done.stderr, r"after [1-9]\d\d of 3,000")
+        self.assertRegex(done.stderr, r"after [1-9]\d\d of 600")
         for name in "s.tsv", "t.xyz":
             self.assertEqual((self.folder / name).read_bytes(), (stored / name).read_bytes())
         self.assertTrue((self.folder / "state").read_bytes().startswith(b"ergosaw checkpoint 1\n"))
 
     def test_the_second_format_opens_and_knows_its_model(self):
         shutil.copyfile(DATA / "sample-2.checkpoint", self.folder / "state")
-        for change in "--bend 0.5", "--sequence HPHHPPHP", "-m pull", "--lattice moore":
+        for change in "--bend 0.5", "--sequence (HPP)9", "-m pull", "--lattice moore":
             self.refused(f"{WIDER} --checkpoint state {change}", "another run")
         done = self.run_program(f"{WIDER} --checkpoint state")
         self.assertRegex(done.stderr, r"after [1-9]\d* of 2,000")

@@ -1,17 +1,15 @@
 /* The task sample: one Monte Carlo run for each length and attraction. A result holds no timing,
  * so that it depends on the settings alone. */
+#include "api/inputs/input_walks.h"
 #include "api/inputs/sampler_options.h"
 #include "api/inputs/user_move_options.h"
 #include "io/report/describe.h"
 #include "io/report/sampling_report.h"
 #include "io/store/run_output.h"
-#include "io/walks/walk_reader.h"
-#include "lattice/hypercubic.h"
 #include "mc/sampler/start.h"
 #include "mc/warnings.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     DEFAULT_ATTEMPTS = 10000000,
@@ -98,25 +96,6 @@ static void announce(struct context *context, const struct warnings *warnings, i
 {
     for (int i = first; i < warnings->count; i++)
         context_note(context, "warning: %s", warnings->text[i]);
-}
-
-/* Reads --start as `explore` would, or a longer walk as plain letters. Free the walk whatever this
- * returns. */
-static int read_start(struct context *context, const char *text, struct walk *walk,
-                      struct needs *needs)
-{
-    size_t length = strnlen(text, POLYMER_MAX_STEPS + 1);
-    int status = ERGOSAW_OK;
-    if (length <= BOARD_MAX_STEPS || text[strspn(text, DIRECTION_LETTERS)])
-        status = walk_reader_parse(context, text, NOTATION_AUTO, walk);
-    else if (!walk_init(walk, (int)length) || !walk_read_letters(walk, &HYPERCUBIC_LATTICE, text))
-        status = context_no_memory(context);
-    if (status == ERGOSAW_EINPUT)
-        return context_fail(context, status, "--start: %s", context->message);
-    needs->walk = walk;
-    needs->walk_placed = true;
-    needs->walk_closed = !status && written_closed(walk);
-    return status;
 }
 
 static int64_t default_attempts(const struct sampler_params *params)
@@ -239,7 +218,7 @@ static int sample(ergosaw_job *job)
     struct run_plan plan;
     struct walk start = {0};
     const char *written = job_text(job, "start");
-    int status = written ? read_start(&job->context, written, &start, &needs) : ERGOSAW_OK;
+    int status = written ? input_walks_read_start(job, written, POLYMER_MAX_STEPS, &start, &needs) : ERGOSAW_OK;
     if (!status && !(status = sampler_options_read(job, needs, &options)) &&
         !(status = check_model(job, &options, written ? &start : NULL)))
         status = read_plan(job, &options, &plan);

@@ -1,4 +1,4 @@
-/* The whole state of a run between two rounds, as a file. docs/sampling.md gives the format. */
+/* The whole state of a run between two rounds, as a file. docs/checkpoints.md has the format. */
 #ifndef IO_STORE_CHECKPOINT_H
 #define IO_STORE_CHECKPOINT_H
 
