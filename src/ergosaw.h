@@ -134,7 +134,7 @@ const char *ergosaw_value_format(const ergosaw_value *result, enum ergosaw_forma
  * Every task reads "threads", "memory" and "time-limit". Below, "the model" stands for "lattice" or
  * "bonds", "dim", "geometry", "ensemble", "origin" and "steps", with the energy of "sequence",
  * "contact-energies", "bend" and "surface"; and "the moves" for "algorithm" or "moves", and for
- * "moves-command", "moves-plugin" or ergosaw_job_on_moves. Each result repeats its model.
+ * "moves-command", "moves-plugin", "python" or ergosaw_job_on_moves. Each result repeats its model.
  *
  * Every task can return ERGOSAW_EINPUT, ERGOSAW_ELIMIT, ERGOSAW_ENOMEM, ERGOSAW_EINTERRUPTED and,
  * if it writes a file, ERGOSAW_EIO. One that cannot decide may first pass a result whose unknown
@@ -247,8 +247,8 @@ int ergosaw_verify(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
 /* ---- Plug-ins ----
  *
- * A shared object given as the setting "moves-plugin" defines ergosaw_plugin. It runs in a process
- * of its own, so that a crash or a hang there is reported and not shared. */
+ * A shared object given as the setting "moves-plugin" defines ergosaw_plugin, which lists
+ * proposals, or ergosaw_step_v2. It runs in a process of its own, so that a crash or a hang there is reported and not shared. */
 #define ERGOSAW_PLUGIN_VERSION 1
 #define ERGOSAW_NO_PROBABILITY (-1.0)
 
@@ -265,7 +265,23 @@ struct ergosaw_plugin {
 
 extern const struct ergosaw_plugin ergosaw_plugin;
 
-/* The same moves from a function of the calling program, which gets `data` back. It runs in this
+/* Version 2 of a plug-in is one whole step of a chain: it draws, moves, refuses what collides, and
+ * applies its own acceptance test. If it takes every random choice from `draws`, and keeps nothing
+ * between calls, ergosaw can follow each branch and so has its exact transition matrix. */
+struct ergosaw_draws {
+    int (*below)(int n);                                     /* 0 to n - 1, all equally likely */
+    int (*chance)(double p);                                 /* 1 with probability p, else 0 */
+    int (*fraction)(int64_t numerator, int64_t denominator); /* the same, as an exact fraction */
+    int (*pick)(int n, const double *weights); /* 0 to n - 1, in proportion to the weights */
+};
+
+/* Changes `sites`, laid out as above, into the walk after the step. Returns 0, or anything else to
+ * end the run as failed. The version is in the name, so that Fortran can define it too. If a shared
+ * object has both versions, ergosaw_audit takes this one, and every other task ergosaw_plugin. */
+typedef int ergosaw_step_fn(int dim, int steps, int *sites, const struct ergosaw_draws *draws);
+extern ergosaw_step_fn ergosaw_step_v2;
+
+/* The moves of version 1 from a function of the calling program, which gets `data` back. It runs in this
  * process, on the thread that called the task. It stands in for "moves-plugin"; NULL removes it. */
 typedef int ergosaw_moves_fn(void *data, int dim, int steps, const int *sites,
                              ergosaw_propose_fn *propose, void *sink);

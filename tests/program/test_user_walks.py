@@ -57,4 +57,4 @@ class Chain(UserCase):
             self.assertEqual((pair["forward"], pair["backward"]), (1 / 4, 1 / 8))
 
     def test_chain_needs_probabilities(self):
-        self.refused("chain -n 3 --moves-command cat", "EEE", "probability")
+        self.refused("chain -n 3 --own-acceptance --moves-command cat", "EEE", "probability")

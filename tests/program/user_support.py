@@ -55,11 +55,13 @@ class UserCase(Case):
     def answering(self, expression, before=""):
         return self.script(LOOP.format(f"{before}\ndef answer(walk, line): return {expression}"))
 
+    def compile(self, *words):
+        subprocess.run([*shlex.split(os.environ.get("CC", "cc")), "-shared", "-fPIC",
+                        f"-I{PREFIX}/include", *words], cwd=self.folder, check=True)
+
     def plugin(self, text):
         (self.folder / "moves.c").write_text(text)
-        subprocess.run([*shlex.split(os.environ.get("CC", "cc")), "-shared", "-fPIC",
-                        f"-I{PREFIX}/include", "-o", "moves.so", "moves.c"],
-                       cwd=self.folder, check=True)
+        self.compile("-o", "moves.so", "moves.c", "-lm")
         return "--moves-plugin", "moves.so"
 
     def c_example(self, fault=None):

@@ -49,7 +49,7 @@ END_TEST
 static struct user_moves *open_command(const char *command)
 {
     struct user_moves *moves;
-    assert_ok(user_moves_start(test_context(), &(struct user_code){command, false, 60}, &moves));
+    assert_ok(user_moves_start(test_context(), &(struct user_code){command, USER_MOVES_COMMAND, 60}, &moves));
     return moves;
 }
 

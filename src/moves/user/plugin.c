@@ -1,121 +1,183 @@
 #include "moves/user/plugin.h"
 
-#include "moves/user/protocol.h"
+#include "moves/user/plugin_loader.h"
+#include "moves/user/plugin_step.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
+enum { READ_BYTES = 1 << 16, WRITE_BYTES = 1 << 14, FLOOD_BYTES = 1 << 16 };
+
+/* Answers wait no longer than this to be written, unless the plug-in is still on one walk. */
+static const double WRITE_SECONDS = 0.005;
+
 struct plugin_server {
-    FILE *requests;
-    int answers;
-    struct text line;
-    int dim, sites;
-    int *coordinates;
-    size_t capacity;
+    const struct plugin_launch *launch;
+    struct loaded_plugin plugin;
+    int requests, answers;
+    struct text received, unsent;
+    double written_at;
+    struct bond_table bonds;
+    struct laid_walk given;
+    struct proposal_writer writer;
+    struct plugin_step step;
 };
 
-static bool write_line(struct plugin_server *server)
+static double coarse_clock(void)
 {
-    struct text *line = &server->line;
-    for (size_t done = 0; done < line->length && !line->broken;) {
-        ssize_t count = write(server->answers, line->bytes + done, line->length - done);
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* Without its parent, or without memory, the server has nothing left to do. */
+static void write_unsent(struct plugin_server *server)
+{
+    struct text *unsent = &server->unsent;
+    if (unsent->broken)
+        _exit(EXIT_FAILURE);
+    for (size_t done = 0; done < unsent->length;) {
+        ssize_t count = write(server->answers, unsent->bytes + done, unsent->length - done);
         if (count < 0 && errno != EINTR)
-            return false;
+            _exit(EXIT_FAILURE);
         done += count > 0 ? (size_t)count : 0;
     }
-    text_clear(line);
-    return !line->broken;
+    text_clear(unsent);
+    server->written_at = coarse_clock();
 }
 
 static void propose(void *sink, const int *sites, double probability)
 {
-    enum { LARGE = 1 << 16 };
     struct plugin_server *server = sink;
-    protocol_write_proposal(sites, server->dim, server->sites - 1, probability, &server->line);
+    protocol_write_proposal(&server->writer, sites, (struct rational){.value = probability});
     /* A flood goes to the parent, which has the limit. */
-    if (server->line.length > LARGE && !write_line(server))
-        _exit(EXIT_FAILURE);
+    if (server->unsent.length > FLOOD_BYTES)
+        write_unsent(server);
 }
 
-static const struct ergosaw_plugin *load(const char *path, struct text *complaint)
+static void show_life(void *data)
 {
-    struct text file = {0};
-    text_printf(&file, "%s%s", strchr(path, '/') ? "" : "./", path);
-    void *library = dlopen(text_string(&file), RTLD_NOW | RTLD_LOCAL);
-    text_free(&file);
-    const struct ergosaw_plugin *plugin = library ? dlsym(library, "ergosaw_plugin") : NULL;
-    if (plugin && plugin->version == ERGOSAW_PLUGIN_VERSION && plugin->moves)
-        return plugin;
-    text_add(complaint, PLUGIN_COMPLAINT);
-    if (!library)
-        text_printf(complaint, "%s; check the path, and build it with cc -shared -fPIC", dlerror());
-    else if (!plugin)
-        text_add(complaint, "it does not define ergosaw_plugin, so it has no version; see the end "
-                            "of ergosaw.h");
-    else if (plugin->version != ERGOSAW_PLUGIN_VERSION)
-        text_printf(complaint,
-                    "it has version %d of the interface, and this ergosaw has version %d; set its "
-                    "version to ERGOSAW_PLUGIN_VERSION and build it again",
-                    plugin->version, ERGOSAW_PLUGIN_VERSION);
-    else
-        text_add(complaint, "its member 'moves' is null; set it to your function");
-    return NULL;
+    struct plugin_server *server = data;
+    if (coarse_clock() - server->written_at < WRITE_SECONDS)
+        return;
+    text_printf(&server->unsent, "%c\n", MARK_BUSY);
+    write_unsent(server);
 }
 
-static bool read_request(struct plugin_server *server, const char *line, size_t length)
+static _Noreturn void give_up(void *data, char mark, const char *message)
 {
-    if (!array_reserve(&server->coordinates, &server->capacity, length, sizeof(int)))
+    struct plugin_server *server = data;
+    text_printf(&server->unsent, "%c%s\n", mark, message);
+    write_unsent(server);
+    _exit(EXIT_SUCCESS);
+}
+
+static bool read_walk(struct plugin_server *server, const char *line, const char *end)
+{
+    struct laid_walk *given = &server->given;
+    int dim = server->bonds.geometry.dim;
+    const char *blank = protocol_read_site(line + 1, dim, &given->walk.start);
+    if (!blank || !laid_walk_reserve(given, (int)(end - blank - 1), dim))
         return false;
-    int count = 0;
-    for (server->sites = 0; protocol_read_coordinate(&line, &server->coordinates[count]); count++)
-        server->sites += *line++ != ',';
-    server->dim = server->sites ? count / server->sites : 0;
-    return server->dim > 0;
+    for (int i = 0; i < given->walk.length; i++)
+        given->walk.steps[i] = (uint8_t)(blank[i + 1] - FIRST_LETTER);
+    laid_walk_fill(given, &server->bonds);
+    return true;
 }
 
-/* Each answer is written at once, so that a crash or a hang is laid to the right walk. */
-static bool answer_requests(struct plugin_server *server, const struct ergosaw_plugin *plugin)
+static bool serve_line(struct plugin_server *server, const char *line, const char *end)
 {
-    char *line = NULL;
-    size_t capacity = 0;
-    bool valid = true;
-    for (ssize_t length; valid && (length = getline(&line, &capacity, server->requests)) > 0;) {
-        if (!(valid = read_request(server, line, (size_t)length)))
-            break;
-        int code =
-            plugin->moves(server->dim, server->sites - 1, server->coordinates, propose, server);
-        if (code)
-            text_printf(&server->line,
-                        PLUGIN_COMPLAINT "it returned %d; return 0 unless the run should fail",
-                        code);
-        text_add_char(&server->line, '\n');
-        valid = write_line(server);
+    if (*line == MARK_GEOMETRY) {
+        struct geometry geometry;
+        protocol_read_bytes(line + 1, sizeof geometry, &geometry);
+        bond_table_init(&server->bonds, &geometry);
+        return true;
     }
-    free(line);
-    return valid;
+    if (!read_walk(server, line, end))
+        return false;
+    ++*server->launch->begun;
+    server->writer = (struct proposal_writer){&server->bonds, &server->given, &server->unsent};
+    int returned = 0;
+    if (server->plugin.step)
+        returned = plugin_step_answer(&server->step, &server->writer);
+    else
+        returned = server->plugin.lister->moves(server->bonds.geometry.dim,
+                                                server->given.walk.length, server->given.sites,
+                                                propose, server);
+    if (returned)
+        text_printf(&server->unsent, "%cit returned %d; return 0 unless the run should fail",
+                    MARK_COMPLAINT, returned);
+    text_add_char(&server->unsent, '\n');
+    if (server->unsent.length >= WRITE_BYTES || coarse_clock() - server->written_at > WRITE_SECONDS)
+        write_unsent(server);
+    return true;
 }
 
-int plugin_serve(const void *path)
+static bool serve_requests(struct plugin_server *server)
 {
-    struct plugin_server server = {.requests = fdopen(STDIN_FILENO, "r"),
-                                   .answers =
-                                       fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)};
-    /* What the plug-in prints goes to standard error, without what the parent had yet to print. */
+    struct text *received = &server->received;
+    for (;;) {
+        char block[READ_BYTES];
+        ssize_t count = read(server->requests, block, sizeof block);
+        if (count < 0 && errno == EINTR)
+            continue;
+        if (count <= 0)
+            return count == 0;
+        text_add_bytes(received, block, (size_t)count);
+        if (received->broken)
+            return false;
+        const char *line = received->bytes;
+        for (const char *end; (end = strchr(line, '\n')); line = end + 1)
+            if (!serve_line(server, line, end))
+                return false;
+        received->length -= (size_t)(line - received->bytes);
+        memmove(received->bytes, line, received->length + 1);
+        write_unsent(server);
+    }
+}
+
+/* What the plug-in prints goes to standard error, without what the parent had yet to print, and it
+ * finds nothing to read. */
+static void take_streams(struct plugin_server *server)
+{
+    server->requests = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    server->answers = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     __fpurge(stdout);
     setvbuf(stdout, NULL, _IONBF, 0);
+    setenv("GFORTRAN_UNBUFFERED_PRECONNECTED", "y", 0);
     if (dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
         close(STDOUT_FILENO);
-    const struct ergosaw_plugin *plugin = load(path, &server.line);
-    text_add_char(&server.line, '\n');
-    bool valid =
-        write_line(&server) && plugin && server.requests && answer_requests(&server, plugin);
-    text_free(&server.line);
-    free(server.coordinates);
-    return valid ? EXIT_SUCCESS : EXIT_FAILURE;
+    int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    if (nothing >= 0) {
+        dup2(nothing, STDIN_FILENO);
+        close(nothing);
+    }
+}
+
+int plugin_serve(const void *launch)
+{
+    struct plugin_server server = {.launch = launch};
+    const struct user_code *code = server.launch->code;
+    struct text complaint = {0};
+    take_streams(&server);
+    server.plugin = plugin_load(code->name, code->prefers_step, &complaint);
+    if (!server.plugin.lister && !server.plugin.step)
+        give_up(&server, MARK_COMPLAINT, text_string(&complaint));
+    text_printf(&server.unsent, "%s\n", server.plugin.step ? GREETING_STEP : GREETING_MOVES);
+    write_unsent(&server);
+
+    struct step_host host = {show_life, give_up, &server};
+    plugin_step_init(&server.step, server.plugin.step, code, server.launch->copy, &host);
+    bool served = serve_requests(&server);
+    plugin_step_free(&server.step);
+    laid_walk_free(&server.given);
+    text_free(&server.received);
+    text_free(&server.unsent);
+    return served ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,9 +1,9 @@
 /* The user's code proposes, and this file disposes: a proposal that is no walk of the space is a
- * rejected move, as it would be in a simulation. Each is tried on a board of its own, from the step
- * at which it leaves the one before. */
+ * rejected move, as it would be in a simulation. A whole step has done its own rejecting, so from
+ * it such a chain is an error. */
 #include "moves/user/user_moves.h"
 
-#include "moves/user/callback.h"
+#include "moves/user/outcome.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,23 +11,24 @@
 struct user {
     struct user_moves moves;
     struct context *context;
-    struct user_session *session; /* or NULL for a callback */
-    struct callback callback;
+    struct user_session *session;
     struct board trial;
     bool noted_start;
     char name[];
 };
 
-/* Whether a chain, whose start is normalized, is a walk of the trial board's space. */
-static bool fits(struct board *trial, const struct walk *chain)
+/* Lays a chain on a board of its own, from the step at which it leaves the one before. */
+static bool fits_trial(struct board *trial, const struct walk *chain)
 {
+    const struct space *space = &trial->space;
     struct walk prefix = *chain;
     prefix.length = 0;
     if (point_compare(&chain->start, &trial->walk.start) == 0)
         while (prefix.length < trial->walk.length &&
                chain->steps[prefix.length] == trial->walk.steps[prefix.length])
             prefix.length++;
-    else if (!geometry_contains(&trial->space.geometry, &chain->start))
+    else if (!geometry_contains(&space->geometry, &chain->start) ||
+             !space_start_on_lattice(space, &chain->start))
         return false;
     board_load(trial, &prefix);
     for (int i = prefix.length; i < chain->length; i++) {
@@ -35,32 +36,91 @@ static bool fits(struct board *trial, const struct walk *chain)
             return false;
         board_push(trial, chain->steps[i]);
     }
-    return true;
+    /* To come back to the root around a period is not to close. */
+    return trial->closing < 0 || !trial->periodic || walk_is_closed(chain, space_lattice(space));
+}
+
+/* Whether a splice moves the site after its first step, and no other. */
+static bool moves_one_site(const struct board *board, const struct splice *splice)
+{
+    const struct point *bond = space_lattice(&board->space)->bond;
+    const uint8_t *old = board->walk.steps + splice->at;
+    if (splice->added == 1)
+        return splice->at + 1 == board->walk.length && board->closing < 0;
+    if (splice->added != 2)
+        return false;
+    struct point before = bond[old[0]], after = bond[splice->steps[0]];
+    point_add(&before, &bond[old[1]]);
+    point_add(&after, &bond[splice->steps[1]]);
+    return memcmp(&before, &after, sizeof before) == 0;
+}
+
+/* The steps in which a chain differs from the walk on the board, and those between them. */
+static struct splice find_splice(const struct board *board, const uint8_t *steps)
+{
+    const uint8_t *old = board->walk.steps;
+    int first = 0, end = board->walk.length;
+    while (first < end && steps[first] == old[first])
+        first++;
+    while (end > first && steps[end - 1] == old[end - 1])
+        end--;
+    return (struct splice){first, end - first, end - first, steps + first};
+}
+
+/* Most proposals move one site or none, and a look at the walk's own board settles those. */
+static bool fits(struct user *user, const struct board *board, const struct walk *chain,
+                 const struct edit *edit)
+{
+    const struct splice *splice = &edit->splice[0];
+    if (!edit->shift && !splice->added)
+        return true;
+    if (!edit->shift && moves_one_site(board, splice))
+        return board_look(board, splice->at, splice->steps[0]) == BOARD_EMPTY;
+    return fits_trial(&user->trial, chain);
+}
+
+static int reject_moved_start(struct user *user, const struct space *space)
+{
+    if (user->moves.own_acceptance) {
+        outcome_explain_moved_start(space, user->context);
+        return user_session_blame(user->session);
+    }
+    if (space->ensemble == ENSEMBLE_FIXED && !user->noted_start)
+        context_note(user->context, "proposals that move the first site are rejected on the "
+                                    "fixed ensemble; --ensemble free would take them");
+    user->noted_start |= space->ensemble == ENSEMBLE_FIXED;
+    return ERGOSAW_OK;
+}
+
+static int reject_chain(struct user *user, const struct space *space, const struct walk *chain)
+{
+    if (!user->moves.own_acceptance)
+        return ERGOSAW_OK;
+    context_explain(user->context,
+                    "its step can end on a chain that %s, counting from 0; it must refuse such a "
+                    "move itself, and keep the old walk",
+                    outcome_fault(space, chain).text);
+    return user_session_blame(user->session);
 }
 
 static int offer(struct user *user, const struct board *board, struct sink *sink,
                  const struct proposed_walk *proposal, uint8_t *steps)
 {
     const struct space *space = &board->space;
-    struct walk chain = {space->steps, proposal->start, steps};
-    bool moved = point_compare(&chain.start, &board->walk.start) != 0;
-    if (moved && space->ensemble == ENSEMBLE_FIXED && !user->noted_start) {
-        context_note(user->context, "proposals that move the first site are rejected on the "
-                                    "fixed ensemble; --ensemble free would take them");
-        user->noted_start = true;
-    }
-    space_normalize(space, &chain.start);
-    bool never = proposal->weighted && proposal->probability.value == 0;
-    if (never || (moved && space->ensemble != ENSEMBLE_FREE) || !fits(&user->trial, &chain))
-        return 0;
-    struct point shift;
-    for (int axis = 0; axis < MAX_DIM; axis++)
-        shift.x[axis] = proposal->start.x[axis] - board->walk.start.x[axis];
+    struct walk chain = {space->steps, board->walk.start, steps};
+    if (proposal->moved && !outcome_start(space, &board->walk.start, proposal,
+                                          user->moves.own_acceptance, &chain.start))
+        return reject_moved_start(user, space);
+    if (proposal->weighted && proposal->probability.value == 0)
+        return ERGOSAW_OK;
+    bool shifted = proposal->moved && space->ensemble == ENSEMBLE_FREE;
     struct edit edit = {.name = "user",
                         .splices = 1,
-                        .splice = {{0, chain.length, chain.length, steps}},
-                        .shift = moved ? &shift : NULL,
+                        .splice = {find_splice(board, steps)},
+                        .shift = shifted ? &proposal->shift : NULL,
                         .probability = proposal->weighted ? &proposal->probability : NULL};
+    if (!fits(user, board, &chain, &edit))
+        return reject_chain(user, space, &chain);
     return sink->take(sink, board, &edit);
 }
 
@@ -68,18 +128,13 @@ static int generate(struct user_moves *moves, const struct board *board, struct 
 {
     struct user *user = (struct user *)moves;
     const struct space *space = &board->space;
-    if (!geometry_is_plain(&space->geometry))
-        return context_fail(user->context, ERGOSAW_EINPUT,
-                            "your own moves need the hypercubic lattice");
     if (memcmp(&user->trial.space, space, sizeof *space) != 0) {
         board_free(&user->trial);
         if (!board_init(&user->trial, space))
             return context_no_memory(user->context);
     }
     const struct answer *answer;
-    int dim = space->geometry.dim;
-    int status = user->session ? user_session_ask(user->session, &board->walk, dim, &answer)
-                               : callback_ask(&user->callback, &board->walk, dim, &answer);
+    int status = user_session_ask(user->session, space, &board->walk, &answer);
     for (size_t i = 0; !status && i < answer->count; i++)
         status = offer(user, board, sink, &answer->proposals[i],
                        answer->steps + i * (size_t)space->steps);
@@ -88,9 +143,8 @@ static int generate(struct user_moves *moves, const struct board *board, struct 
 
 static int announce(struct user_moves *moves, const struct walk *walk)
 {
-    struct user_session *session = ((struct user *)moves)->session;
     bool taken = false;
-    int status = session ? user_session_announce(session, walk, &taken) : ERGOSAW_OK;
+    int status = user_session_announce(((struct user *)moves)->session, walk, &taken);
     return status || taken ? status : VISIT_DONE;
 }
 
@@ -98,7 +152,6 @@ static void close_moves(struct user_moves *moves)
 {
     struct user *user = (struct user *)moves;
     user_session_close(user->session);
-    callback_free(&user->callback);
     board_free(&user->trial);
     free(user);
 }
@@ -115,11 +168,12 @@ int user_moves_start(struct context *context, const struct user_code *code,
     kept.name = memcpy(user->name, code->name, size);
     user->moves = (struct user_moves){kept.name, generate, announce, close_moves};
     user->context = context;
-    user->callback = (struct callback){context, code->function, code->data};
-    int status = code->function ? ERGOSAW_OK : user_session_open(context, &kept, &user->session);
-    if (status)
+    int status = user_session_open(context, &kept, &user->session);
+    if (status) {
         close_moves(&user->moves);
-    else
-        *moves = &user->moves;
-    return status;
+        return status;
+    }
+    user->moves.own_acceptance = user_session_makes_steps(user->session);
+    *moves = &user->moves;
+    return ERGOSAW_OK;
 }

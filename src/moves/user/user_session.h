@@ -1,32 +1,39 @@
-/* The exchange with the process of the user's moves: requests go ahead in order, and each answer is
- * matched to its walk. Every failure's message names the walk. */
+/* The exchange with the user's code, in however many copies it runs: requests go ahead in order,
+ * and each answer is matched to its walk. Every failure's message names the walk. */
 #ifndef MOVES_USER_USER_SESSION_H
 #define MOVES_USER_USER_SESSION_H
 
-#include "moves/user/protocol.h"
+#include "moves/user/answer.h"
+#include "moves/user/user_code.h"
 
 struct user_session;
 
-struct user_code {
-    const char *name; /* a shell command or a path; it must outlive the session */
-    bool plugin;
-    double timeout;             /* seconds for one answer */
-    ergosaw_moves_fn *function; /* if not NULL, this is called, and there is no process */
-    void *data;
-};
-
-/* Starts the process. Close the session whatever this returns. */
+/* Starts the processes. Close the session whatever this returns. */
 int user_session_open(struct context *context, const struct user_code *code,
                       struct user_session **session);
 void user_session_close(struct user_session *session);
+
+/* Whether the answers are outcomes of a whole step, and not proposals. */
+bool user_session_makes_steps(const struct user_session *session);
 
 /* Queues a walk that will be asked about next but for those queued before. `taken` is false while
  * enough are waiting. */
 int user_session_announce(struct user_session *session, const struct walk *walk, bool *taken);
 
-/* Gets the answer about a walk, valid until the next one. The walks announced before it, or all of
- * them if it was not announced, are abandoned. After a failure the process is gone. */
-int user_session_ask(struct user_session *session, const struct walk *walk, int dim,
-                     const struct answer **answer);
+/* Gets the answer about a walk of a space, valid until the next one. The walks announced before it,
+ * or all of them if it was not announced, are abandoned. When that leaves none waiting, the answers
+ * so far are checked by repeating walks. After a failure the processes are gone. */
+int user_session_ask(struct user_session *session, const struct space *space,
+                     const struct walk *walk, const struct answer **answer);
+
+/* Fails the session for what is wrong with the last answer, which the context's message says. */
+int user_session_blame(struct user_session *session);
+
+/* If the failure was that the branches of a step cannot be followed, the reason; else NULL. */
+const char *user_session_obstacle(const struct user_session *session);
+
+/* Sampled steps cannot be checked by repeating them. This ends their session, once every answer has
+ * been asked for, and makes sure that none was laid to the wrong walk. */
+int user_session_finish(struct user_session *session);
 
 #endif
