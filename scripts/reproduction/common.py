@@ -27,6 +27,12 @@ def results(words: str, allowed: tuple[int, ...] = (0,)) -> list[Result]:
     return [json.loads(line) for line in ergosaw(words, "--json", allowed=allowed).splitlines()]
 
 
+def journal(name: str) -> str:
+    """The option that lets a long job resume, if ERGOSAW_JOURNALS names a folder for that."""
+    folder = os.environ.get("ERGOSAW_JOURNALS")
+    return f" --journal {shlex.quote(str(Path(folder).resolve() / name))}.journal" if folder else ""
+
+
 def replace(name: str, text: str) -> None:
     path = RESULTS / name
     draft = path.with_name(path.name + ".tmp")
