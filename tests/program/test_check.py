@@ -164,6 +164,12 @@ class Models(CheckCase):
             baseline = self.run_program("classes --tsv " + words).stdout
             self.assertEqual(self.verdicts("-", input=baseline), ["ok"], words)
 
+    def test_shares_are_checked_without_counting_all_walks(self):
+        baseline = self.run_program("classes -d 3 -a extended-reptation -n 20 --tsv").stdout
+        row = dict(zip(*(line.split("\t") for line in baseline.splitlines())))
+        self.assertEqual((row["walks"], row["R"]), ("-", "0"))
+        self.assertEqual(self.verdicts("-", "--time-limit", 60, input=baseline), ["ok"])
+
     def test_the_energy_is_used(self):
         head = ["moves", "sequence", "bend", "S1"]
         self.assertEqual(self.check(lines(head, ["L0", "HPPH", "0,5", "0.5"]), status=1)[2][:8],

@@ -56,11 +56,15 @@ class Tables(FormatCase):
                 'x,y,note\n0,0,"a, b; c"\n1,0,\n1,1,\n', "0,0,start; fixed\n1,0,\n1,1,\n",
                 'note,x,y\n"two\nlines",0,0\n,1,0\n"5"" long",1,1\n', "0 0 the start\n1 0\n1 1\n",
                 'note,x,y\n5" nail,0,0\nb,1,0\nc,1,1\n', "note,x,y\nsite #1,0,0\nb,1,0\nc,1,1\n",
-                "x;y;note\n0,0;0,0;a, b\n1,0;0,0;\n1,0;1,0;c|d\n", "x,y,note\n0,0,a\tb\n1,0,\n1,1,\n",
-                "name\tx\ty\nfirst site\t0\t0\n\t1\t0\nlast; really\t1\t1\n", "x y\n0,0\n1,0\n1,1\n",
-                "first site,0,0\nnext,1,0\nlast,1,1\n", "P 0 0\nP 1 0\nP 1 1\n", "3\n0 0\n1 0\n1 1\n"):
+                "x;y;note\n0,0;0,0;a, b\n1,0;0,0;\n1,0;1,0;c|d\n",
+                "x,y,note\n0,0,a\tb\n1,0,\n1,1,\n",
+                "name\tx\ty\nfirst site\t0\t0\n\t1\t0\nlast; really\t1\t1\n",
+                "x y\n0,0\n1,0\n1,1\n",
+                "first site,0,0\nnext,1,0\nlast,1,1\n", "P 0 0\nP 1 0\nP 1 1\n",
+                "3\n0 0\n1 0\n1 1\n"):
             self.reads(text, "EN")
-        for text in "two words 0 0\n1 0\n1 1\n", "0,0,a,7\n1,0\n1,1\n", "0 0\n1 0\n\n1 ?\n1 1\n1 2\n":
+        for text in ("two words 0 0\n1 0\n1 1\n", "0,0,a,7\n1,0\n1,1\n",
+                     "0 0\n1 0\n\n1 ?\n1 1\n1 2\n"):
             self.refused("convert", "is no site", input=text)
         self.refused("convert", "two sites", input="n,x,y,z\n")
         self.refused("convert", "line 4", input="0 0\n1 0\n\nlost\n")
@@ -110,8 +114,10 @@ class Molecules(FormatCase):
                 atoms(BEND) + atom(4, (1, 1, 1), **{**ion, "element": "", "record": "ATOM"}),
                 atoms(BEND) + "TER\n" + atoms([(1, 1, 1), (1, 1, 2)], 4, record="HETATM"),
                 atoms(BEND, record="HETATM"), atoms(BEND, record="HETATM", name="CA  ", element=""),
-                atom(1, BEND[0]) + atom(2, BEND[1], record="HETATM", residue="MSE") + atom(3, BEND[2]),
-                "".join(atom(i, (9, 9, i), name=" CB ") + atom(i, x) for i, x in enumerate(BEND, 1)),
+                atom(1, BEND[0]) + atom(2, BEND[1], record="HETATM", residue="MSE")
+                + atom(3, BEND[2]),
+                "".join(atom(i, (9, 9, i), name=" CB ") + atom(i, x)
+                        for i, x in enumerate(BEND, 1)),
                 atoms(BEND, name="   C", residue="MOL", number=1, chain=" "),
                 atoms(BEND, name=" C  ") + atom(4, (1, 1, 1), " O  ", "HETATM", "HOH")
                 + atom(5, (1, 1, 1), "ZN  ", "HETATM", "ZN")):
@@ -139,8 +145,8 @@ class Molecules(FormatCase):
         self.reads(box + atoms([(3, 0, 0), (4, 0, 0), (0, 0, 0)]), "EE")
 
     def test_files_of_the_first_release(self):
-        self.assertEqual(self.reads("2\n2D lattice walk of 1 steps\nC 0 0 0\nC 0 1 0\n", "N")["dim"], 2)
-        self.assertEqual(self.reads("2\nattempt=9 chain=0\nC 0 0 0\nC 0 1 0\n", "N")["dim"], 3)
+        for title, dim in ("2D lattice walk of 1 steps", 2), ("attempt=9 chain=0", 3):
+            self.assertEqual(self.reads(f"2\n{title}\nC 0 0 0\nC 0 1 0\n", "N")["dim"], dim)
         remark = "REMARK     {}D lattice walk of 2 steps\n"
         text = "".join(f"MODEL {dim}\n{remark.format(dim)}{atoms(sites)}ENDMDL\n"
                        for dim, sites in ((2, BEND), (3, SQUARE)))
@@ -148,7 +154,8 @@ class Molecules(FormatCase):
 
     def test_xyz(self):
         for text in (
-                "3\n\n1 0 0 0\n15 1 0 0\n1 1 1 0\n", "3\n-6.5\n6 0 0 0 9 9\n6 1 0 0 9 9\n6 1 1 0 9 9\n",
+                "3\n\n1 0 0 0\n15 1 0 0\n1 1 1 0\n",
+                "3\n-6.5\n6 0 0 0 9 9\n6 1 0 0 9 9\n6 1 1 0 9 9\n",
                 "3\n10 -6.5 0.3 1\n6 0 0 0\n6 1 0 0\n6 1 1 0\n",
                 "3\ndim=2 ensemble=ring\nC 0.2 0 0\nC 1.7D0 0 0\nC 1.7 1.5 0\n",
                 "3\nProperties=id:I:1:mass:R:1:pos:R:3\n2 9 1 0 0\n1 9 0 0 0\n3 9 1 1 0\n",
@@ -163,7 +170,8 @@ class Molecules(FormatCase):
                 dump("type xs ys zs id", "1 0.875 0 0 1", "1 0 0 0 2", "1 0 0.125 0 3"),
                 dump("id xsu ysu zsu", "1 0.875 0 0", "2 1 0 0", "3 1 0.125 0"),
                 dump("id x y z ix iy iz", "1 7 0 0 0 0 0", "2 0 0 0 1 0 0", "3 0 1 0 1 0 0"),
-                dump("id mol x y", "1 1 7 0", "2 1 0 0", "3 1 0 1", "4 0 5 5", "5 0 3 3", "6 2 4 4"),
+                dump("id mol x y", "1 1 7 0", "2 1 0 0", "3 1 0 1", "4 0 5 5",
+                     "5 0 3 3", "6 2 4 4"),
                 "ITEM: UNITS\nlj\nITEM: TIME\n0.5\n" + dump("x y z", "7 0 0", "0 0 0", "0 1 0")):
             self.assertEqual(self.reads(text, "EN")["sites"][-1][:2], [8, 1])
         tilted = "xy xz yz pp pp pp\n0 10 2\n0 8 0\n0 8 0"
@@ -171,7 +179,8 @@ class Molecules(FormatCase):
         frame = dump("id mol x y z", "4 2 0 5 7", "1 1 0 0 0", "3 2 0 5 0", "2 1 1 0 0")
         self.reads(frame * 2, "E D E D")
         for text, cause in (
-                (dump("id x y z", "1 6 0 0", "2 7 0 0", "3 0 0 0", box="ff pp pp\n0 8\n0 8\n0 8"), "bond"),
+                (dump("id x y z", "1 6 0 0", "2 7 0 0", "3 0 0 0",
+                      box="ff pp pp\n0 8\n0 8\n0 8"), "bond"),
                 (frame[:-4], "cut short"), (frame + "ITEM: TIMESTEP\n1\n", "last frame"),
                 (dump("id vx vy", "1 0 0"), "no positions"),
                 (dump("id x y z", "1 0 0 0", "1 1 0 0"), "same atom id")):
@@ -179,7 +188,8 @@ class Molecules(FormatCase):
 
     def test_letters(self):
         for text in ("H 0 0\nP 1 0\nH 1 1\n", "3\n\nH 0 0 0\nP 1 0 0\nH 1 1 0\n",
-                     "".join(atom(i + 1, BEND[i], residue=x) for i, x in enumerate(("HIS", "P", "H")))):
+                     "".join(atom(i + 1, BEND[i], residue=x)
+                             for i, x in enumerate(("HIS", "P", "H")))):
             self.assertEqual(self.reads(text, "EN")["sequence"], "HPH")
             self.assertEqual(self.reads(text, "EN", "--sequence PPP")["sequence"], "PPP")
         self.assertNotIn("sequence", self.reads(atoms(BEND), "EN"))
@@ -194,7 +204,8 @@ class Lattices(FormatCase):
     def test_letters_with_powers_and_a_first_site(self):
         result = self.result("convert --lattice triangular -g strip:3 '0,1:(ab)^2 C2 a^{2}'")
         self.assertEqual((result["walk"], result["sites"][-1]), ("ababCCaa", [6, 1]))
-        self.assertEqual([self.result("convert --lattice moore", x)["dim"] for x in ("ad", "ae")], [2, 3])
+        for walk, dim in ("ad", 2), ("ae", 3):
+            self.assertEqual(self.result("convert --lattice moore", walk)["dim"], dim)
         self.refused("convert --lattice triangular ad", "'d'", "aAbBcC")
         self.refused("convert --lattice bcc --notation latpack FF", "bcc")
         self.refused("convert --lattice fcc ac --to prospr", "fcc")

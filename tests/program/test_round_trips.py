@@ -73,10 +73,34 @@ class Ourselves(Case):
                 read = self.results("convert " + space * ("-e free" in space), input=written)
                 self.assertEqual([identity(x) for x in read], wanted, space + form)
 
+    def test_trajectories(self):
+        for space, length in MODELS:
+            moves = "-m L0" if "ring" in space or "bonds" in space else "-m L0,L1"
+            self.run_program(f"sample {space} {length} {moves} --attempts 200 --frames 5 "
+                             "--trajectory frames.xyz")
+            listed = [identity(x) for x in self.results(f"list {space} {length}")]
+            frames = self.results("convert --file frames.xyz")
+            self.assertEqual(len(frames), 5)
+            for frame in frames:
+                self.assertIn(identity(frame), listed, space)
+
+    def test_a_long_trajectory(self):
+        self.run_program("sample -a reptation -n 3e4 --attempts 100 --frames 1 --trajectory t.xyz")
+        self.assertRegex(self.run_program("convert --file t.xyz").stdout, "^[EWNS]{30000}\n$")
+
+    def test_every_command_takes_what_convert_writes(self):
+        self.run_program("convert --lattice triangular --sequence HPPH abb -o walk.pdb")
+        for command in "explore", "path", "moves", "draw --svg sheet.svg --class":
+            self.run_program(command + " -m L0,L1 --file walk.pdb")
+        path = self.result("path -m L1 --shortest --file walk.pdb aba")
+        self.assertEqual((path["lattice"], path["sequence"], path["length"]),
+                         ("triangular", "HPPH", 1))
+
     def test_models_that_differ_in_one_file(self):
         for form in "pdb", "xyz":
             written = self.run_program("convert --to", form, input="ENW\nENWS\nEU\nENW\n").stdout
-            self.assertEqual([(x["walk"], x["dim"]) for x in self.results("convert", input=written)],
+            read = self.results("convert", input=written)
+            self.assertEqual([(x["walk"], x["dim"]) for x in read],
                              [("ENW", 2), ("ENWS", 2), ("EU", 3), ("ENW", 2)])
 
     def test_a_long_walk(self):

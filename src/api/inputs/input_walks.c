@@ -127,8 +127,8 @@ static int open_target(struct context *context, const char *text, const struct w
         reading.preferred = walks->candidates;
     else
         reading.notation = NOTATION_AUTO;
-    if (reading.lattice_open && walks->written.statement.has_lattice)
-        reading.lattice = walks->written.statement.lattice;
+    reading.lattice = walks->lattice;
+    reading.lattice_open = false;
     int status = open_argument(context, text, &reading, target);
     if (!status && target->count > 1)
         status = context_fail(context, ERGOSAW_EINPUT, "there are several; give one");

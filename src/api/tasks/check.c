@@ -6,6 +6,7 @@
 #include "io/report/tap.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -99,6 +100,21 @@ static int read_row_models(struct table_run *run)
     return status;
 }
 
+/* Counting all the walks can take far longer than the rest, so it is left out where it can be. */
+static void ask_for_figures(const struct expected_row *row, struct engine_options *engine_options)
+{
+    engine_options->totals = TOTALS_NEVER;
+    for (size_t i = 0; i < row->count; i++) {
+        const struct expected *expected = &row->figures[i];
+        if (expected->kind->cost == COST_ALL_WALKS)
+            engine_options->totals = TOTALS_ALWAYS;
+        else if (expected->kind->cost == COST_MOST_COMPACT)
+            engine_options->needed |= NEEDS_MOST_COMPACT;
+        else if (expected->kind->cost == COST_SHARE)
+            engine_options->needed |= expected->epsilon == INFINITY ? NEEDS_R : NEEDS_S;
+    }
+}
+
 static int run_test(struct table_run *run, const struct expected_row *row,
                     const struct row_model *row_model)
 {
@@ -117,10 +133,7 @@ static int run_test(struct table_run *run, const struct expected_row *row,
                             .summary = &summary,
                             .translation_index = UNKNOWN};
     engine_options.witnesses = 1;
-    engine_options.totals = TOTALS_NEVER;
-    for (size_t i = 0; i < row->count; i++)
-        engine_options.totals =
-            row->figures[i].kind->needs_totals ? TOTALS_ALWAYS : engine_options.totals;
+    ask_for_figures(row, &engine_options);
     job_label_steps(job, model->space.steps);
     int status = row->count ? classes_find(context, model, &engine_options, &summary) : ERGOSAW_OK;
     if (!status && wants_translation_index(row) && summary.classes)

@@ -105,18 +105,13 @@ static const ergosaw_value *find_figure(const struct tap_test *test, const ergos
                                         const struct expected *expected, ergosaw_value *scratch)
 {
     const char *name = expected->kind->name;
-    if (expected->kind->type == FIGURE_SHARE && value_has(found, "walks"))
-        return value_put_real(scratch, NULL,
-                              class_summary_weight_outside(test->summary, expected->epsilon));
+    if (expected->kind->type == FIGURE_SHARE) {
+        double share = class_summary_weight_outside(test->summary, expected->epsilon);
+        return isnan(share) ? NULL : value_put_real(scratch, NULL, share);
+    }
     if (strcmp(name, "translation_index") == 0 && test->translation_index != UNKNOWN)
         return value_put_integer(scratch, NULL, test->translation_index);
-    if ((strcmp(name, "c_max") == 0 || strcmp(name, "d_max") == 0) && value_has(found, "n_max"))
-        return ergosaw_value_at(
-            ergosaw_value_get(found, *name == 'c' ? "contacts" : "outside_contacts"),
-            (size_t)value_integer(found, "n_max"));
-    return expected->kind->type != FIGURE_SHARE && value_has(found, name)
-               ? ergosaw_value_get(found, name)
-               : NULL;
+    return value_has(found, name) ? ergosaw_value_get(found, name) : NULL;
 }
 
 static bool agrees(const struct expected *expected, const ergosaw_value *figure)
@@ -124,7 +119,7 @@ static bool agrees(const struct expected *expected, const ergosaw_value *figure)
     if (expected->kind->type != FIGURE_SHARE)
         return figure && ergosaw_value_integer(figure) == expected->integer;
     double share = ergosaw_value_real(figure);
-    return fabs(share - expected->share) <= expected->tolerance + RELATIVE_SLACK * share;
+    return figure && fabs(share - expected->share) <= expected->tolerance + RELATIVE_SLACK * share;
 }
 
 static void put_difference(ergosaw_value *list, const struct expected *expected,

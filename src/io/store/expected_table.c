@@ -20,21 +20,21 @@ static const char *const MODEL_NAMES[MODEL_COLUMNS] = {
     "lattice", "bonds",    "sequence", "contact_energies", "bend",      "surface", "modulo"};
 
 static const struct figure_kind FIGURES[] = {
-    {"walks", FIGURE_COUNT, true},
-    {"classes", FIGURE_COUNT, false},
-    {"largest", FIGURE_COUNT, true},
-    {"frozen", FIGURE_COUNT, false},
-    {"outside", FIGURE_COUNT, false},
-    {"n_max", FIGURE_COUNT, true},
-    {"c_max", FIGURE_COUNT, true},
-    {"d_max", FIGURE_COUNT, true},
-    {"R", FIGURE_SHARE, true},
-    {"ergodic", FIGURE_TRUTH, false},
-    {"reversible", FIGURE_TRUTH, false},
-    {"one_way_arcs", FIGURE_COUNT, false},
-    {"translation_index", FIGURE_COUNT, false},
+    {"walks", FIGURE_COUNT, COST_ALL_WALKS},
+    {"classes", FIGURE_COUNT, COST_NOTHING},
+    {"largest", FIGURE_COUNT, COST_ALL_WALKS},
+    {"frozen", FIGURE_COUNT, COST_NOTHING},
+    {"outside", FIGURE_COUNT, COST_NOTHING},
+    {"n_max", FIGURE_COUNT, COST_MOST_COMPACT},
+    {"c_max", FIGURE_COUNT, COST_MOST_COMPACT},
+    {"d_max", FIGURE_COUNT, COST_MOST_COMPACT},
+    {"R", FIGURE_SHARE, COST_SHARE},
+    {"ergodic", FIGURE_TRUTH, COST_NOTHING},
+    {"reversible", FIGURE_TRUTH, COST_NOTHING},
+    {"one_way_arcs", FIGURE_COUNT, COST_NOTHING},
+    {"translation_index", FIGURE_COUNT, COST_NOTHING},
 };
-static const struct figure_kind WEIGHT = {"S", FIGURE_SHARE, true};
+static const struct figure_kind WEIGHT = {"S", FIGURE_SHARE, COST_SHARE};
 
 static const char *const REMARKS[] = {"note", "notes", "comment", "comments", "remark", "remarks"};
 

@@ -29,10 +29,13 @@ const char *expected_table_setting(enum model_column column);
 
 enum figure_type { FIGURE_COUNT, FIGURE_SHARE, FIGURE_TRUTH };
 
+/* What a figure takes, beyond finding the classes. */
+enum figure_cost { COST_NOTHING, COST_MOST_COMPACT, COST_SHARE, COST_ALL_WALKS };
+
 struct figure_kind {
     const char *name; /* as `classes --tsv` has it; S is followed by its epsilon */
     enum figure_type type;
-    bool needs_totals;
+    enum figure_cost cost;
 };
 
 struct expected {

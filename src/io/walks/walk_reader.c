@@ -218,6 +218,8 @@ static int survey(struct walk_reader *reader, struct context *context)
     bool alike = true;
     reader->flat = true;
     while (!(status = walk_reader_next(reader, context)) && written->walk.length > 0) {
+        if (!reader->count)
+            reader->lattice = *written->lattice;
         int own = written_dimension(written);
         dim = own > dim ? own : dim;
         alike &= !length || length == written->walk.length;
@@ -255,25 +257,4 @@ void walk_reader_close(struct walk_reader *reader)
 {
     text_free(&reader->text);
     written_free(&reader->written);
-}
-
-int walk_reader_parse(struct context *context, const char *string, enum notation notation,
-                      struct walk *walk)
-{
-    struct walk_reader reader;
-    struct reading reading;
-    *walk = (struct walk){0};
-    reading_init(&reading, NULL);
-    reading.notation = notation;
-    reading.lattice_open = false;
-    int status = walk_reader_open(&reader, context, string, strlen(string), &reading);
-    if (!status && reader.count > 1)
-        status =
-            context_fail(context, ERGOSAW_EINPUT, "there are %zu walks; give one", reader.count);
-    if (!status && !(status = walk_reader_next(&reader, context))) {
-        *walk = reader.written.walk;
-        reader.written.walk.steps = NULL;
-    }
-    walk_reader_close(&reader);
-    return status;
 }

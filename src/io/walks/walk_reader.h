@@ -26,6 +26,7 @@ struct walk_reader {
     unsigned candidates;  /* the notations that its lines may be in */
     bool whole;           /* the text is all of the input */
     size_t count;
+    struct lattice lattice; /* of the first walk */
     int shared_dim; /* if all the walks have one length, the dimension that holds them; else 0 */
     bool flat;      /* all are sites of three coordinates, and in each the third is constant */
     struct written written; /* the present walk */
@@ -45,10 +46,5 @@ int64_t walk_reader_line(const struct walk_reader *reader);
 /* For a reader of a text that comes in pieces: with `reading`, `text` and `whole` set, settles the
  * format, and goes to the start of the text. */
 int walk_reader_begin(struct walk_reader *reader, struct context *context);
-
-/* Reads a string that holds one walk on the hypercubic lattice, with its first site at zero unless
- * it gives one. The walk is not checked against itself: see walk_check. Free it with walk_free. */
-int walk_reader_parse(struct context *context, const char *string, enum notation notation,
-                      struct walk *walk);
 
 #endif

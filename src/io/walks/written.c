@@ -65,11 +65,6 @@ int written_dimension(const struct written *written)
     return dim > given ? dim : given;
 }
 
-bool written_closed(const struct walk *walk)
-{
-    return walk_is_closed(walk, &HYPERCUBIC_LATTICE);
-}
-
 void atom_list_clear(struct atom_list *atoms, int dim, bool typed)
 {
     atoms->count = atoms->taken = 0;

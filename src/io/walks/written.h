@@ -71,9 +71,6 @@ void written_begin(struct written *written, const struct reading *reading, enum 
 /* The least dimension that holds the walk, or more if it was written with more. */
 int written_dimension(const struct written *written);
 
-/* Whether a hypercubic walk ends where it starts, and is long enough to be a ring. */
-bool written_closed(const struct walk *walk);
-
 /* Empties a list, which then has no box. */
 void atom_list_clear(struct atom_list *atoms, int dim, bool typed);
 

@@ -249,8 +249,8 @@ static int read_records(struct context *context, const struct pdb_model *model,
                 status = read_site(context, line, lines.number, model, &chain, &written->atoms);
         } else if (is_atom(span_trim(line, " \t\"?"))) {
             status = context_fail(context, ERGOSAW_EINPUT,
-                                  "line %" PRId64 ": the atom's record does not start in column 1; "
-                                                  "keep the columns of the PDB format",
+                                  "line %" PRId64 ": the atom does not start in column 1; "
+                                  "keep the columns of the PDB format",
                                   lines.number);
         } else if (span_starts(line, "TER")) {
             chain.terminated[(unsigned char)chain.identifier] = true;

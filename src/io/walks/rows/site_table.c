@@ -241,7 +241,7 @@ static int list_sites(struct site_table *table, struct context *context, struct 
 {
     const char *start = lines->rest.from;
     struct table_site site;
-    struct span frame = {0};
+    struct span frame = {start, start};
     int64_t gaps = 0;
     atom_list_clear(atoms, 0, true);
     while (atoms->count < most) {
