@@ -50,7 +50,8 @@ def sequences() -> None:
                                f"--start {start * (steps // 2)} --attempts {attempts:.0f} "
                                "--burn-in 0", 3).seconds for steps in (100, 10000))
         report(moves.removeprefix("--lattice "), f"{1e9 * long / attempts:.1f} ns: "
-               f"{long / short:.2f} times {1e9 * short / attempts:.1f} ns", "<= 2", long <= 2 * short)
+               f"{long / short:.2f} times {1e9 * short / attempts:.1f} ns", "<= 2",
+               long <= 2 * short)
 
 
 PARTS = [chain, sample, plain_samplers, sequences]

@@ -27,8 +27,8 @@ for _ in range({steps}):
     walks = [walk + [site] for walk in walks for step in ((1, 0), (-1, 0), (0, 1), (0, -1))
              for site in shift(walk[-1:], *step) if site not in walk]
 def shifts(walk, base={base}):
-    return "; ".join(f"{{show(walks[(base * walks.index(walk) + k) % len(walks)])}} @ 2/{{9 * base}}"
-                     for k in range(base))
+    first = base * walks.index(walk) % len(walks)
+    return "; ".join(f"{{show(new)}} @ 2/{{9 * base}}" for new in walks[first:first + base])
 """
 
 
@@ -48,7 +48,8 @@ class OwnAcceptance(UserCase):
 
     def test_a_wrong_test_fails(self):
         for price in "'1/4'", "min(1, math.exp(0.7001 * gain)) / 4":
-            found = self.chain(price, "--epsilon 0.7 --own-acceptance --expect stationary", status=1)
+            found = self.chain(price, "--epsilon 0.7 --own-acceptance --expect stationary",
+                               status=1)
             self.assertEqual((found["detailed_balance"], found["stationary"]), (False, False))
 
     def test_fractions_without_attraction_stay_exact(self):
@@ -99,7 +100,8 @@ class Orbits(UserCase):
             self.assertEqual((found["walks"], found["states"], found["classes"]), (12, states, 1))
             self.assertTrue(found["detailed_balance"] and found["exact"])
         with open(self.folder / "pi.tsv") as lines:
-            rows = [(x["walk"], x["walks"], x["intended"]) for x in csv.DictReader(lines, delimiter="\t")]
+            rows = [(x["walk"], x["walks"], x["intended"])
+                    for x in csv.DictReader(lines, delimiter="\t")]
         self.assertEqual(rows, [("EE", "4", "0.333333333333"), ("EN", "8", "0.666666666667")])
 
     def test_orbits_keep_the_means_and_the_faults(self):

@@ -62,11 +62,14 @@ class Agreement(UserCase):
                       "--lattice fcc -g slab:1 -e free -a pivot -n 3 --surface 1 --bend 1",
                       "-g torus:4,4 -a kink-end -n 6"):
             with self.subTest(model):
-                self.assertEqual(self.assert_agree(f"{model} --epsilon 0.4", 5e4)["sampler"], "general")
+                found = self.assert_agree(f"{model} --epsilon 0.4", 5e4)
+                self.assertEqual(found["sampler"], "general")
 
     def test_the_users_proposals_with_and_without_probabilities(self):
-        for price, hastings in ("", ""), (" @ 1/{20 + 9 * (new[-1][0] > walk[-1][0])}", "--hastings"):
-            own = self.answering(f"'; '.join(f'{{show(new)}}{price}' for new in nudges(walk))", NUDGES)
+        lopsided = " @ 1/{20 + 9 * (new[-1][0] > walk[-1][0])}"
+        for price, hastings in ("", ""), (lopsided, "--hastings"):
+            answer = f"'; '.join(f'{{show(new)}}{price}' for new in nudges(walk))"
+            own = self.answering(answer, NUDGES)
             found = self.assert_agree("-n 3 --epsilon 0.6", 6000, *own, hastings=hastings)
             self.assertEqual(found["acceptance_test"], "metropolis-hastings")
 
@@ -162,7 +165,7 @@ class Checkpoints(Case):
 
     def test_a_stopped_run_resumes_to_the_same_result(self):
         for number, model in enumerate(("-a extended-reptation --sequence (HP)15 --bend 0.1",
-                                        "-a kink-kink -e ring --sequence (HP)15 -g half --surface 1",
+                                        "-a kink-kink -e ring --sequence H30 -g half --surface 1",
                                         "-m L1,BEE,B22 -g strip:p5 -n 30")):
             words = f"sample {model} --epsilon 0.5 --attempts 4000 --burn-in 0 --interval 7 --json"
             for _ in range(3):

@@ -218,9 +218,14 @@ static int sample(ergosaw_job *job)
     struct run_plan plan;
     struct walk start = {0};
     const char *written = job_text(job, "start");
-    int status = written ? input_walks_read_start(job, written, POLYMER_MAX_STEPS, &start, &needs) : ERGOSAW_OK;
-    if (!status && !(status = sampler_options_read(job, needs, &options)) &&
-        !(status = check_model(job, &options, written ? &start : NULL)))
+    int status = ERGOSAW_OK;
+    if (written)
+        status = input_walks_read_start(job, written, POLYMER_MAX_STEPS, &start, &needs);
+    if (!status)
+        status = sampler_options_read(job, needs, &options);
+    if (!status)
+        status = check_model(job, &options, written ? &start : NULL);
+    if (!status)
         status = read_plan(job, &options, &plan);
     plan.start = needs.walk;
     while (!status) {

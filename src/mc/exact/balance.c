@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "mc/exact/stationarity.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -89,6 +90,7 @@ static int count_pairs(struct context *context, const struct matrix *matrix, boo
                        struct balance *balance)
 {
     size_t pieces = (matrix->states + PIECE_ROWS - 1) / PIECE_ROWS;
+    assert(pieces > 0);
     struct flow_check check = {matrix, numerical, calloc(pieces, sizeof *check.findings)};
     if (!check.findings)
         return context_no_memory(context);
