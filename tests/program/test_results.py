@@ -11,10 +11,9 @@ class Results(Case):
     def test_certificates_are_accepted(self):
         certificates = sorted((RESULTS / "certificates").glob("*.cert"))
         self.assertGreater(len(certificates), 10)
-        for path in certificates:
-            done = subprocess.run([sys.executable, SOURCE / "scripts" / "check-certificate", path],
-                                  capture_output=True, text=True)
-            self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        done = subprocess.run([sys.executable, SOURCE / "scripts" / "check-certificate",
+                               *certificates], capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
 
     def test_the_short_rows_of_each_table_recompute(self):
         for name, longest in (("verdier-stockmayer", 15), ("reptation", 15), ("needs-l0", 14),

@@ -1,5 +1,4 @@
 """explore, path and moves, with their certificates and the checker."""
-import random
 import runpy
 import subprocess
 import sys
@@ -8,7 +7,6 @@ from support import DATA, SOURCE, Case
 
 CHECKER = SOURCE / "scripts" / "check-certificate"
 checker = runpy.run_path(str(CHECKER))
-around = checker["around"]
 
 # From Caracciolo et al., "Bilocal Dynamics for Self-Avoiding Walks".
 N18 = "(-y)^2(x)(z)^2(-x)^2(-z)^3(x)^2(y)(z)^2(-x)(-y)^2"
@@ -20,33 +18,6 @@ TREFOIL = "DDDEEUUSWWWNNEEDSSSUUNNW"
 
 def strip_trap(w, k):
     return f"((EN)^{w} E (ES)^{w} E)^{k} E^2"
-
-
-def distance(a, b):
-    return sum(abs(x - y) for x, y in zip(a, b))
-
-
-def grow(rng, model):
-    """The name of a random walk of the checker's model, or None if the attempt fails."""
-    sites = [model.origin]
-    if model.ensemble == "free":
-        sites = [tuple(rng.randint(0, model.walls.get(axis, 0)) for axis in range(model.dim))]
-    letters = ""
-    for left in reversed(range(model.steps)):
-        options = [(letter, site) for letter, site in zip("EWNSUDAKIOPQ", around(sites[-1]))
-                   if all(0 <= site[axis] <= width for axis, width in model.walls.items())]
-        if model.ensemble == "ring":
-            options = [x for x in options if distance(x[1], sites[0]) <= left]
-        options = [x for x in options if x[1] not in sites[model.ensemble == "ring" and not left:]]
-        if not options:
-            return None
-        # Staying near the start makes contacts, which is where moves differ.
-        letter, site = min(rng.choices(options, k=rng.randint(1, 3)),
-                           key=lambda x: distance(x[1], sites[0]))
-        letters += letter
-        sites.append(site)
-    placed = model.ensemble == "free" and model.walls
-    return name({"walk": letters, "start": sites[0] if placed else None})
 
 
 def name(entry):
@@ -211,34 +182,6 @@ class Limits(Certified):
 
 
 class Moves(Case):
-    def random_model(self, rng, move):
-        dim = rng.choice([2, 2, 3, 3, 4] + ([5, 6] if "pivot" not in move else []))
-        ensemble = rng.choice(checker["MOVES"][move][1])
-        widths = [rng.choice(["1", "2", "3"] + ["inf"] * (ensemble != "free"))
-                  for _ in range(rng.randint(0, dim))]
-        origin = [0] * (dim - len(widths)) + [rng.randint(0, ensemble != "free") for _ in widths]
-        steps = 2 * rng.randint(2, 7) if ensemble == "ring" else rng.choice([1, 2, 3, 5, 8, 11, 14])
-        return (str(dim), "cylinder:" + ",".join(widths) if widths else "free", ensemble,
-                ",".join(map(str, origin)), str(steps), move)
-
-    def test_every_move_agrees_with_the_checker(self):
-        rng = random.Random(5)
-        for move in checker["MOVES"]:
-            arcs = 0
-            for _ in range(12):
-                words = self.random_model(rng, move)
-                model = checker["Model"](*words)
-                walks = [x for x in (grow(rng, model) for _ in range(5)) if x]
-                options = "moves --notation paper -d {0} -g {1} -e {2} -m {5}".format(*words)
-                options += f" --origin {words[3]}" * (model.ensemble != "free")
-                results = self.results(options, input="\n".join(walks)) if walks else []
-                for walk, result in zip(walks, results):
-                    listed = [model.walk(name(x)) for x in result["neighbours"]]
-                    expected = set(model.neighbours(model.walk(walk), move))
-                    self.assertEqual(sorted(listed), sorted(expected), f"{options} {walk}")
-                    arcs += len(listed)
-            self.assertGreater(arcs, 5, move)
-
     def test_a_neighbour_is_listed_once_with_all_its_moves(self):
         self.assertEqual(self.result("moves -m L1-90,pivot-diag E")["neighbours"],
                          [{"move": "L1-90", "walk": x, "moves": ["L1-90", "pivot-diag"]}

@@ -1,6 +1,10 @@
-/* The tasks explore and path: one search a walk, its result, and perhaps its certificate. */
+/* The tasks explore and path: one search a walk, its result, and perhaps its certificate. With
+ * "family", the walks share one certificate. */
 #include "api/inputs/input_walks.h"
+#include "engine/family/family_search.h"
+#include "engine/family/neck.h"
 #include "io/report/explore_report.h"
+#include "io/report/family_report.h"
 #include "io/store/certificate.h"
 
 /* A walk of a path is held in the result, and again, with room to grow, in its formatted form. */
@@ -86,6 +90,101 @@ static int inquire(struct input_walk *input, void *data)
     return status;
 }
 
+struct family_inquiry {
+    struct search_tree_limits limits;
+    struct draft certificate;
+    struct model model; /* of the first walk, without its energy */
+    struct cover cover;
+};
+
+/* The lattice, the geometry's name and the moves are settings; the rest may come from a walk. */
+static int share_model(const struct input_walk *input, struct family_inquiry *inquiry)
+{
+    const struct space *own = &input->model->space, *shared = &inquiry->model.space;
+    const char *path = job_text(input->job, "certificate");
+    if (input->index == 0) {
+        inquiry->model = *input->model;
+        inquiry->model.space.energy = NULL;
+        return path ? input_walks_open_output(input->job, path, &inquiry->certificate) : ERGOSAW_OK;
+    }
+    if (path && (own->geometry.dim != shared->geometry.dim ||
+                 point_compare(&own->origin, &shared->origin) != 0))
+        return context_fail(&input->job->context, ERGOSAW_EINPUT,
+                            "walk %zu has another dimension or origin than the first, and a "
+                            "certificate is about one model; give --dim and --origin",
+                            input->index + 1);
+    return ERGOSAW_OK;
+}
+
+/* Adds a trapped walk to the cover, and its family if it has one. */
+static int grow(const struct input_walk *input, struct search_tree *closed, struct cover *cover,
+                struct family *family)
+{
+    struct family single = {.first = *input->walk, .size = closed->set.count};
+    int status = family_search(closed, family);
+    if (!cover_add(cover, &single) || (family->runs && !cover_add(cover, family)))
+        return context_no_memory(&input->job->context);
+    return status;
+}
+
+static int inquire_family(struct input_walk *input, void *data)
+{
+    struct family_inquiry *inquiry = data;
+    ergosaw_job *job = input->job;
+    int status = neck_check_model(input->model, &job->context);
+    if (status || (status = share_model(input, inquiry)))
+        return status;
+    struct exploration exploration = {0};
+    struct family family = {0};
+    status = explore_class(&job->context, input->model, input->walk, job_switch(job, "all"),
+                           &inquiry->limits, &exploration);
+    bool decided = !status;
+    if (decided && exploration.closed && !exploration.found)
+        status = grow(input, exploration.closed, &inquiry->cover, &family);
+    if (!status || status == ERGOSAW_ELIMIT || status == ERGOSAW_EINTERRUPTED) {
+        ergosaw_value *result = input_walk_result(input, &family_layout);
+        explore_report_put_class(result, &exploration, decided);
+        family_report_put(result, &family, &input->model->space);
+        int later = job_emit(job, result);
+        status = later ? later : status;
+    }
+    family_free(&family);
+    exploration_free(&exploration);
+    return status;
+}
+
+static int certify_cover(struct context *context, struct family_inquiry *inquiry)
+{
+    struct cover *cover = &inquiry->cover;
+    if (!cover_settle(cover))
+        return context_no_memory(context);
+    if (!cover->every) {
+        context_note(context, "no family was established, so no certificate was written");
+        return ERGOSAW_OK;
+    }
+    int status = certificate_write_cover(&inquiry->certificate, context, &inquiry->model, cover);
+    if (!status)
+        context_note(context, "the certificate claims a trapped walk for %s",
+                     family_report_lengths(cover->first, cover->every).text);
+    return status;
+}
+
+static int run_families(ergosaw_job *job)
+{
+    struct family_inquiry inquiry = {0};
+    int status = input_walks_limits(job, &inquiry.limits);
+    if (!status)
+        status = input_walks_each(job, INPUT_WALK_MOVES, inquire_family, &inquiry);
+    bool usable = !status || status == ERGOSAW_ELIMIT || status == ERGOSAW_EINTERRUPTED;
+    if (usable && inquiry.certificate.stream) {
+        int later = certify_cover(&job->context, &inquiry);
+        status = later ? later : status;
+    }
+    draft_discard(&inquiry.certificate);
+    cover_free(&inquiry.cover);
+    return status;
+}
+
 static int run(ergosaw_job *job, bool path)
 {
     struct inquiry inquiry = {.path = path};
@@ -97,7 +196,7 @@ static int run(ergosaw_job *job, bool path)
 
 static int explore(ergosaw_job *job)
 {
-    return run(job, false);
+    return job_switch(job, "family") ? run_families(job) : run(job, false);
 }
 
 static int path(ergosaw_job *job)

@@ -1,6 +1,10 @@
 #include "io/store/certificate.h"
 
-enum { VERSION = 1, BLOCK = 1 << 16 };
+#include "lattice/lattice_table.h"
+
+#include <string.h>
+
+enum { BLOCK = 1 << 16 };
 
 static void put_walk(struct text *out, const char *key, const struct walk *walk,
                      const struct space *space)
@@ -10,12 +14,34 @@ static void put_walk(struct text *out, const char *key, const struct walk *walk,
     text_add_char(out, '\n');
 }
 
+/* Version 1 is written where it suffices, so that the checkers which know no other still serve. */
+static bool needs_version_2(const char *kind, const struct model *model)
+{
+    for (int row = 0; moves_row(row); row++)
+        if (model->moves.chosen >> row & 1 && strstr(moves_row(row)->name, "local:"))
+            return true;
+    return strcmp(kind, "family") == 0 || !geometry_is_plain(&model->space.geometry);
+}
+
+static void put_lattice(struct text *out, const struct lattice *lattice)
+{
+    text_add(out, "lattice ");
+    if (lattice->kind == LATTICE_CUSTOM)
+        lattice_write_bonds(lattice, out);
+    else
+        text_add(out, lattice_name(lattice));
+    text_add_char(out, '\n');
+}
+
 static void put_model(struct text *out, const char *kind, const struct model *model)
 {
     const struct space *space = &model->space;
-    text_printf(out, "ergosaw-certificate %d\nkind %s\ndim %d\ngeometry %s\nensemble %s\n", VERSION,
-                kind, space->geometry.dim, geometry_name(&space->geometry).text,
-                ensemble_name(space->ensemble));
+    int version = needs_version_2(kind, model) ? 2 : 1;
+    text_printf(out, "ergosaw-certificate %d\nkind %s\n", version, kind);
+    if (version == 2)
+        put_lattice(out, space_lattice(space));
+    text_printf(out, "dim %d\ngeometry %s\nensemble %s\n", space->geometry.dim,
+                geometry_name(&space->geometry).text, ensemble_name(space->ensemble));
     text_printf(out, "origin %s\nsteps %d\nmoves ",
                 point_name(&space->origin, space->geometry.dim).text, space->steps);
     moves_name(&model->moves, out);
@@ -76,15 +102,38 @@ static int put_path(struct draft *draft, struct exploration *exploration, const 
     return status;
 }
 
+/* Ends the file and commits it, unless `status` is a failure. Frees the text. */
+static int finish(struct draft *draft, struct context *context, struct text *out, int status)
+{
+    text_add(out, "end\n");
+    if (!status)
+        status = flush(draft, context, out, 0);
+    text_free(out);
+    return status ? status : draft_commit(draft, context);
+}
+
 int certificate_write(struct draft *draft, struct exploration *exploration,
                       const struct walk *target)
 {
-    struct context *context = exploration->forth.context;
     struct text out = {0};
-    int status = (exploration->closed ? put_class : put_path)(draft, exploration, target, &out);
-    text_add(&out, "end\n");
-    if (!status)
-        status = flush(draft, context, &out, 0);
-    text_free(&out);
-    return status ? status : draft_commit(draft, context);
+    int status = exploration->closed ? put_class(draft, exploration, target, &out)
+                                     : put_path(draft, exploration, target, &out);
+    return finish(draft, exploration->forth.context, &out, status);
+}
+
+int certificate_write_cover(struct draft *draft, struct context *context, const struct model *model,
+                            const struct cover *cover)
+{
+    struct text out = {0};
+    struct model shortest = *model;
+    shortest.space.steps = cover->first;
+    put_model(&out, "family", &shortest);
+    text_printf(&out, "every %d\n", cover->every);
+    for (size_t i = 0; i < cover->count; i++) {
+        const struct family *family = &cover->families[i];
+        text_printf(&out, "%zu %d ", family->size, family->proof_member);
+        family_name(family, &model->space, &out);
+        text_add_char(&out, '\n');
+    }
+    return finish(draft, context, &out, ERGOSAW_OK);
 }

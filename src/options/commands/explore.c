@@ -6,8 +6,9 @@
 
 static const struct option_spec options[] = {
     {"all", 0, NULL, "go on past the rod, until the class closes"},
+    {"family", 0, NULL, "grow a trapped walk's straight runs, to prove traps at all greater N"},
     {"certificate", 0, "FILE",
-     "write the closed class, or else the path to the rod, for check-certificate",
+     "write the closed class, the path to the rod or the families, for check-certificate",
      .role = ROLE_OUTPUT},
     {0},
 };
@@ -24,6 +25,7 @@ const struct command command_explore = {
     .examples = "explore -a kink-kink ENUUWSSDDDNNUUSEE\n"
                 "explore -m BEE,L0 'N W S^2 E^2 N E^2 S^2 W N' --certificate frozen.txt\n"
                 "explore -a kink-end -g strip:2 '((EN)^2 E (ES)^2 E)^3 E^2'\n"
+                "explore -a reptation ENWWSWSSEENW --family\n"
                 "explore -a extended-reptation --file walks.txt --tsv\n",
     .task = ergosaw_explore,
     .groups = {walk_options, space_options, move_options, user_move_options, options, limit_options,
