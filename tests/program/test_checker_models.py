@@ -122,7 +122,7 @@ class CheckerModels(Certified):
             plain = lattice == "hypercubic" and not periodic
             self.assertTrue(self.proof.startswith(f"ergosaw-certificate {1 if plain else 2}\n"))
         for words in ("--lattice triangular -a kink-kink abAAB", "--lattice fcc -m pull abcA",
-                      "-m local:2 ENWWS", "-g strip:p3 -m backbite,L1 NNES"):
+                      "-m local:2 ENWWS", "-g strip:p3 -m backbite NN SS"):
             self.assertTrue(self.certified(f"path {words}")["found"], words)
             self.assertTrue(self.proof.startswith("ergosaw-certificate 2\n"))
 
