@@ -76,6 +76,16 @@ static int run_reference(struct engine_run *run)
                                       run->summary);
 }
 
+/* Arcs that lack their reverse need the reference engine after all. */
+static int run_assuming_symmetry(struct engine_run *run)
+{
+    int status = run_graph(run);
+    if (status != ONE_WAY_ARC)
+        return status;
+    context_note(run->context, "%s; so every walk is gone through", run->context->message);
+    return run_reference(run);
+}
+
 /* Runs one engine and, if it meets a limit, the other. The first gets at most `patience`. */
 static int run_either(struct engine_run *run, int (*first)(struct engine_run *),
                       int (*second)(struct engine_run *), double patience)
@@ -110,7 +120,8 @@ static int run_best(struct engine_run *run)
                             strings_format_bytes((double)context->memory).text);
         return status;
     }
-    if (graph_seconds < fmax(GRAPH_IS_QUICK, 2 * run->search_seconds))
+    if (!run->engine_options->search_first &&
+        graph_seconds < fmax(GRAPH_IS_QUICK, 2 * run->search_seconds))
         return run_either(run, run_graph, run_search, INFINITY);
     return run_either(run, run_search, run_graph, graph_seconds / context->threads);
 }
@@ -195,12 +206,14 @@ int classes_find(struct context *context, const struct model *model,
         return status;
     struct engine_run run = {
         .context = context, .model = model, .engine_options = engine_options, .summary = summary};
+    bool by_orbits =
+        model->assume_symmetric && !model->modulo && engine_options->engine != ENGINE_REFERENCE;
     static int (*const runs[])(struct engine_run *) = {[ENGINE_AUTO] = run_best,
                                                        [ENGINE_GRAPH] = run_graph,
                                                        [ENGINE_SEARCH] = run_search,
                                                        [ENGINE_REFERENCE] = run_reference};
     if (!(status = estimate(&run, engine)))
-        status = runs[engine](&run);
+        status = by_orbits ? run_assuming_symmetry(&run) : runs[engine](&run);
     symmetry_free(&run.symmetry);
     if (summary->all_tally.broken || summary->outside_tally.broken) {
         summary->decided = false;

@@ -26,6 +26,7 @@ struct share_request {
 /* How to find the classes. Zero is the default for each member, but keeps no witnesses. */
 struct engine_options {
     enum engine engine;
+    bool search_first; /* with ENGINE_AUTO: even where the graph engine should be quicker */
     enum pruning pruning;
     /* These three are for the search engine; the others always have the totals. */
     enum totals totals;

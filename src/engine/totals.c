@@ -195,9 +195,7 @@ static int count_all_if_quick(const struct counting *counting, double search_sec
 {
     const struct sharing *sharing = &counting->options->sharing;
     int steps = counting->symmetry->space.steps;
-    /* The shards of one run must agree, whichever release each of them ran. */
-    double quick = sharing->journal ? TOTALS_ARE_QUICK
-                                    : fmax(TOTALS_ARE_QUICK, PART_OF_THE_SEARCH * search_seconds);
+    double quick = fmax(TOTALS_ARE_QUICK, PART_OF_THE_SEARCH * search_seconds);
     struct count_plan plan;
     if (sharing->merging && journal_depth(sharing->journal, contact_units.name, steps) != UNKNOWN) {
         int status = plan_backtracking(counting, COUNT_EVERYTHING, &plan);

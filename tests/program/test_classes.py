@@ -1,4 +1,5 @@
 import html.parser
+import json
 import os
 import pty
 import resource
@@ -18,9 +19,9 @@ def model(row):
 
 
 class Table(Case):
-    def check(self, engine, most=float("inf")):
-        rows = [row for row in table("classes.tsv") if int(row["walks"]) <= most]
-        self.assertGreater(len(rows), 40)
+    def check(self, engine, least=0, most=float("inf")):
+        rows = [row for row in table("classes.tsv") if least < int(row["walks"]) <= most]
+        self.assertGreater(len(rows), 10 if least else 40)
         for row in rows:
             with self.subTest(model(row)):
                 found = self.result(model(row), "--engine", engine, "--epsilon", "1")
@@ -35,7 +36,12 @@ class Table(Case):
                 self.assertEqual(sum(w["copies"] * w["size"] for w in witnesses), found["outside"])
 
     def test_reference(self):
-        self.check("reference", 2e5 if SANITIZED else float("inf"))
+        self.check("reference", most=2e5)
+
+    @unittest.skipIf(SANITIZED, "these rows take no path that the smaller ones miss")
+    def test_reference_on_larger_rows(self):
+        """Its time goes with the walks, so the four largest rows are left to the fast engines."""
+        self.check("reference", least=2e5, most=1e6)
 
     def test_graph(self):
         self.check("graph")
@@ -97,10 +103,26 @@ class Results(Case):
                                         ("12", "nonergodic", 0), ("11", "nonergodic", 1)):
             self.run_program(f"classes -a reptation -n {steps} --expect {expected}", status=status)
 
+    def test_auto_takes_the_engine_that_fits(self):
+        words = "classes -a verdier-stockmayer -n 14"
+        self.assertEqual(self.result(words)["engine"], "graph")
+        self.assertEqual(self.result(words + " --memory 100K")["engine"], "search")
+
     def test_auto_turns_to_the_other_engine(self):
-        self.assertEqual(self.result("classes -a verdier-stockmayer -n 16")["engine"], "graph")
-        self.assertEqual(self.result("classes -a verdier-stockmayer -n 16 --memory 4M")["engine"],
-                         "search")
+        """The graph of these walks fits some memory in which their many classes do not. The other
+        direction takes a large graph from the command line, so tests/unit has it."""
+        words = "classes -m L0 -n 12 --witnesses 3 --json"
+        expected = json.loads(self.run_program(words).stdout)
+        self.assertEqual(expected.pop("engine"), "graph")
+        kilobytes = 400
+        while True:
+            done = self.run_program(f"{words} --memory {kilobytes}K")
+            found = json.loads(done.stdout)
+            if found.pop("engine") == "search":
+                break
+            kilobytes = kilobytes * 19 // 20
+        self.assertIn("the graph engine met a limit", done.stderr)
+        self.assertEqual(found, expected)
 
     def test_a_large_class_that_does_not_close_is_undecided(self):
         words = "classes -g strip:2 --origin 0,1 -a kink-kink -n 21 --memory 2M"

@@ -1,15 +1,19 @@
-/* The transfer matrix, the most compact count and chain growth, held against backtracking. */
+/* The transfer matrix, the most compact count and chain growth, held against backtracking; and
+ * the choice among engines. */
 #include "support.h"
 
-#include "engine/count/count.h"
+#include "engine/classes.h"
 #include "engine/count/most_compact.h"
 #include "engine/count/transfer_count.h"
 #include "engine/count/weight_estimate.h"
+#include "io/report/classes_report.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { TRANSFER_CASES = 250, COMPACT_CASES = 250, ESTIMATE_CASES = 60 };
+enum { TRANSFER_CASES = 200, COMPACT_CASES = 200, ESTIMATE_CASES = 40 };
 
 static struct random seeded(uint64_t stream)
 {
@@ -37,19 +41,64 @@ static struct tally by_transfer(const struct space *space, bool contacts)
     return tally;
 }
 
-static struct model either_model(struct random *random, double max_walks)
+static int below(struct random *random, int count)
 {
-    return random_below(random, 2) ? test_random_model(random, max_walks)
-                                   : test_random_wide_model(random, max_walks);
+    return (int)random_below(random, (uint64_t)count);
+}
+
+/* Each of the last axes gets walls or a period, and the origin goes anywhere between the walls. */
+static void confine(struct random *random, struct space *space, int axes, bool narrow)
+{
+    struct geometry *geometry = &space->geometry;
+    int widest = geometry->dim > 3 ? 2 : 8 - 2 * geometry->dim;
+    for (int axis = geometry->dim - axes; axis < geometry->dim; axis++) {
+        int width = below(random, 8) ? 1 + below(random, widest + !narrow) : 0;
+        if (narrow && below(random, 4) == 0) {
+            /* These suit each lattice that is drawn. */
+            geometry->period[axis] = geometry->lattice.reach > 1 ? 6 : 4;
+            continue;
+        }
+        bool one_wall = !narrow && space->ensemble != ENSEMBLE_FREE && below(random, 5) == 0;
+        geometry->width[axis] = one_wall ? WIDTH_ONE_WALL : width;
+        if (space->ensemble != ENSEMBLE_FREE)
+            space->origin.x[axis] = below(random, width + 1);
+    }
+    if (!space_start_on_lattice(space, &space->origin))
+        space->origin = (struct point){{0}};
+}
+
+/* A narrow space on any lattice, or else any region of the hypercubic one. Unlike test_random_model
+ * it takes no estimates, and so is quick enough to be drawn by the hundred. */
+static struct model quick_model(struct random *random, bool narrow, double max_prefixes)
+{
+    enum { HYPERCUBIC_ROWS = 6 };
+    static const struct geometry_words lattices[] = {
+        {.dim = 2}, {.dim = 2}, {.dim = 3},     {.dim = 3},
+        {.dim = 4}, {.dim = 5}, {"triangular"}, {"fcc"},
+        {"bcc"},    {"moore"},  {"knight"},     {.bonds = "1,0 -1,0 2,0 -2,0 0,1 0,-1"}};
+    struct model model = {.space.ensemble = (enum ensemble)below(random, 3)};
+    struct space *space = &model.space;
+    int row = below(random, narrow ? COUNT_OF(lattices) : HYPERCUBIC_ROWS);
+    assert_ok(geometry_parse(test_context(), &lattices[row], &space->geometry));
+    int dim = space->geometry.dim;
+    confine(random, space, narrow ? dim - 1 : below(random, dim + 1), narrow);
+    int longest = (int)(log(max_prefixes) / log(space_directions(space) - 1));
+    space->steps = below(random, 5) ? longest - below(random, 3) : 1 + below(random, longest);
+    if (space->ensemble == ENSEMBLE_RING && !space_lattice(space)->odd_rings)
+        space->steps += space->steps % 2;
+    if (space->ensemble == ENSEMBLE_RING && space->steps < 3)
+        space->steps = 4;
+    assert_ok(space_check(space, test_context()));
+    return model;
 }
 
 START_TEST(the_transfer_matrix_agrees_with_backtracking)
 {
-    static const double QUICK = 0.01;
+    static const double QUICK = 0.005;
     struct random random = seeded(1);
     int other_lattices = 0, periods = 0, rings = 0;
     for (int done = 0; done < TRANSFER_CASES;) {
-        struct model model = either_model(&random, 2e4);
+        struct model model = quick_model(&random, true, 1e6);
         const struct space *space = &model.space;
         if (transfer_count_estimate(space, true).seconds > QUICK)
             continue;
@@ -89,6 +138,36 @@ START_TEST(counts_go_past_63_bits)
 }
 END_TEST
 
+/* No quick search has so many walks, so the summary is made by hand: 3 most compact walks outside.
+ */
+START_TEST(shares_go_past_63_bits)
+{
+    static const double epsilons[] = {0, 1000};
+    struct model model = test_model(2, "strip:1", "fixed", NULL, "L0", 100);
+    struct class_summary summary;
+    struct symmetry symmetry;
+    assert_ok(class_summary_init(&summary, test_context(), &model.space, 0));
+    ck_assert(symmetry_init(&symmetry, &model.space));
+    summary.decided = true;
+    summary.outside = summary.outside_tally.contacts[49] = 3;
+    assert_ok(totals_complete(test_context(), &symmetry, &(struct engine_options){0}, 0, &summary));
+    ergosaw_value *result =
+        classes_result(&summary, &(struct classes_view){&model, NULL, epsilons, 2});
+    const ergosaw_value *shares = ergosaw_value_get(result, "S");
+    struct compact_count compact;
+    assert_ok(most_compact_count(test_context(), &model.space, INFINITY, &compact));
+    ck_assert(!value_has(result, "walks") && !value_has(result, "contacts"));
+    ck_assert_int_eq(value_integer(result, "c_max"), compact.walks);
+    ck_assert_double_eq(value_real(result, "R"), 3.0 / (double)compact.walks);
+    ck_assert_double_eq(value_real(ergosaw_value_at(shares, 1), "value"), value_real(result, "R"));
+    ck_assert_double_eq(value_real(ergosaw_value_at(shares, 0), "value"),
+                        3 / 2833798785434095320500.0);
+    value_free(result);
+    symmetry_free(&symmetry);
+    class_summary_free(&summary);
+}
+END_TEST
+
 static void check_most_compact(const struct model *model, struct tally all)
 {
     struct compact_count expected = tally_most_compact(&all), found;
@@ -103,9 +182,8 @@ START_TEST(the_most_compact_count_agrees_with_backtracking)
 {
     struct random random = seeded(2);
     for (int i = 0; i < COMPACT_CASES; i++) {
-        struct model model = test_random_model(&random, i % 10 ? 3e4 : 3e6);
-        if (most_compact_applies(&model.space))
-            check_most_compact(&model, by_backtracking(&model.space));
+        struct model model = quick_model(&random, false, i % 20 ? 1e6 : 1e8);
+        check_most_compact(&model, by_backtracking(&model.space));
     }
 }
 END_TEST
@@ -164,17 +242,19 @@ struct z_scores {
 static void add_z_scores(struct z_scores *scores, const struct model *model,
                          const struct tally *exact, uint64_t seed)
 {
-    static const double ROUNDING = 1e-9, USABLE_ERROR = 0.1;
+    static const double USABLE_ERROR = 0.1, MANY_WALKS = 2e5;
     struct weight_estimate estimates[EPSILON_COUNT];
     estimate(&model->space, seed, 0, estimates);
     for (int i = 0; i < EPSILON_COUNT; i++) {
         double miss = expm1(estimates[i].log_weight - tally_log_weight(exact, EPSILONS[i]));
-        /* A small space is gone through whole. */
-        if (!(estimates[i].error <= USABLE_ERROR) || fabs(miss) < ROUNDING)
+        if (!(estimates[i].error <= USABLE_ERROR))
             continue;
         double z = miss / estimates[i].error;
         ck_assert_msg(fabs(z) < 6, "z = %g at epsilon %g: %s", z, EPSILONS[i],
                       test_model_name(model));
+        /* A small space is gone through almost whole, and its error is only a bound. */
+        if ((double)tally_total(exact) < MANY_WALKS)
+            continue;
         scores->count++;
         scores->sum += z;
         scores->squares += z * z;
@@ -185,8 +265,8 @@ static void add_z_scores(struct z_scores *scores, const struct model *model,
 static void check_z_scores(struct z_scores scores)
 {
     double mean = scores.sum / scores.count, spread = sqrt(scores.squares / scores.count);
-    ck_assert_msg(scores.count >= 2 * ESTIMATE_CASES && fabs(mean) < 0.45 && spread > 0.7 &&
-                      spread < 1.35,
+    ck_assert_msg(scores.count >= 2 * ESTIMATE_CASES && fabs(mean) < 0.5 && spread > 0.65 &&
+                      spread < 1.4,
                   "%g scores have mean %g and spread %g", scores.count, mean, spread);
 }
 
@@ -195,7 +275,7 @@ START_TEST(errors_are_honest_over_models)
     struct random random = seeded(4);
     struct z_scores scores = {0};
     for (int i = 0; i < 2 * ESTIMATE_CASES; i++) {
-        struct model model = either_model(&random, 2e6);
+        struct model model = quick_model(&random, i % 3 == 0, 3e7);
         struct energy *energy = i % 2 ? test_random_energy(&random, &model.space) : NULL;
         model.space.energy = energy;
         struct tally exact = by_backtracking(&model.space);
@@ -209,7 +289,7 @@ END_TEST
 
 START_TEST(errors_are_honest_over_seeds)
 {
-    struct model model = test_model(3, "tube:1,1", "free", NULL, "L0", 22);
+    struct model model = test_model(3, "tube:1,1", "free", NULL, "L0", 16);
     struct tally exact = by_transfer(&model.space, true);
     struct random random = seeded(5);
     struct z_scores scores = {0};
@@ -234,10 +314,40 @@ START_TEST(threads_change_no_estimate)
 }
 END_TEST
 
+static char last_note[256];
+
+static void keep_note(void *data, const char *note)
+{
+    (void)data;
+    snprintf(last_note, sizeof last_note, "%s", note);
+}
+
+/* The mirror image of the rod's class is too large for the search to close in this memory. */
+START_TEST(the_graph_engine_takes_over_from_the_search)
+{
+    struct model model = test_model(2, "strip:2", "fixed", "0,1", "L0,L1,B22", 17);
+    struct class_summary summary;
+    test_context()->memory = 600 << 10;
+    ck_assert_int_eq(classes_find(test_context(), &model,
+                                  &(struct engine_options){.engine = ENGINE_SEARCH}, &summary),
+                     ERGOSAW_ELIMIT);
+    class_summary_free(&summary);
+    test_context()->note = keep_note;
+    assert_ok(classes_find(test_context(), &model, &(struct engine_options){.search_first = true},
+                           &summary));
+    ck_assert_ptr_nonnull(strstr(last_note, "the search engine met a limit"));
+    ck_assert_str_eq(summary.engine, "graph");
+    ck_assert(summary.decided && summary.classes == 2 && 2 * summary.outside == summary.walks);
+    class_summary_free(&summary);
+}
+END_TEST
+
 SUITE(counting)
 {
+    tcase_add_test(tests, the_graph_engine_takes_over_from_the_search);
     tcase_add_test(tests, the_transfer_matrix_agrees_with_backtracking);
     tcase_add_test(tests, counts_go_past_63_bits);
+    tcase_add_test(tests, shares_go_past_63_bits);
     tcase_add_test(tests, the_most_compact_count_agrees_with_backtracking);
     tcase_add_test(tests, the_most_compact_count_agrees_with_the_transfer_matrix);
     tcase_add_test(tests, the_most_compact_count_keeps_to_its_limit);

@@ -17,8 +17,8 @@
 enum { STATES_A_POLL = 4096 };
 
 /* Measured: the arcs of a state, and seconds to build one, to follow one, and to add a limb. */
-static const double ARCS_A_STATE = 2, BUILD_SECONDS = 150e-9, ARC_SECONDS = 12e-9,
-                    LIMB_SECONDS = 0.4e-9;
+static const double ARCS_A_STATE = 2, BUILD_SECONDS = 300e-9, ARC_SECONDS = 12e-9,
+                    LIMB_SECONDS = 1.2e-9;
 
 /* The bins from `first` to `end` - 1 of a row may hold counts, and the others are zero. */
 struct bin_range {

@@ -189,8 +189,9 @@ static struct weight_estimate summarize(const struct estimator *estimator, int w
     if (extreme == UNKNOWN)
         return (struct weight_estimate){NAN, INFINITY};
     double base = band_value(estimator, extreme), weights[SAMPLES] = {0};
-    double mean = 0, variance = 0;
+    double mean = 0, variance = 0, kept = 0;
     for (int band = 0; band < estimator->plan.bands; band++) {
+        kept += whole_walks(estimator, band).kept;
         /* Bands beyond the extreme one are empty, and their factor might overflow. */
         double factor = exp(fmin(0, epsilon * (band_value(estimator, band) - base)));
         for (int i = 0; i < estimator->drawn; i++)
@@ -200,9 +201,11 @@ static struct weight_estimate summarize(const struct estimator *estimator, int w
         mean += weights[i] / estimator->drawn;
     for (int i = 0; i < estimator->drawn; i++)
         variance += pow(weights[i] / mean - 1, 2) / (estimator->drawn - 1);
+    /* Where nearly every prefix is kept, the samples can all agree and yet all lack some walks. So
+     * no more is claimed than for as many walks drawn independently. */
+    double scatter = fmax(sqrt(variance / estimator->drawn), 1 / sqrt(kept));
     double unseen = unseen_weight(estimator, extreme, epsilon) / mean;
-    return (struct weight_estimate){log(mean) + epsilon * base,
-                                    hypot(sqrt(variance / estimator->drawn), unseen)};
+    return (struct weight_estimate){log(mean) + epsilon * base, hypot(scatter, unseen)};
 }
 
 /* Shifts the emphasis to the weights that are known least well. Returns the worst error. */
