@@ -221,6 +221,13 @@ int ergosaw_sample(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
  * Errors: ERGOSAW_ELIMIT also if a figure did not converge; the verdicts then stand. */
 int ergosaw_chain(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 
+/* Tests whether your own simulator samples the distribution that it should.
+ * Settings: the model; "epsilon" or "temperature", "modulo"; one of "python", "moves-plugin",
+ * "step-command" and "trajectory"; "method", "attempts", "burn-in", "false-alarm", "seed", "html".
+ * Results: one, with "verdict", "method", "balanced", "stationary", "ergodic" and "p_value".
+ * Errors: ERGOSAW_EFAILED if the verdict is "fail", and ERGOSAW_ELIMIT if it is "undecided". */
+int ergosaw_audit(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
+
 /* Reruns a table of models, and compares with its figures.
  * Settings: "table", a path; "engine"; moves to take the place of the table's.
  * Results: one for each row and length, with "verdict" and "differences".

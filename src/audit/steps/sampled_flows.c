@@ -1,0 +1,227 @@
+/* Most steps start from exact draws, and only they are tested. Draws seldom meet a rare walk, so if
+ * their arcs do not join all the states, up to a tenth of the steps go on probes: steps from the
+ * states that are not yet joined, and from their neighbours. */
+#include "audit/steps/sampled_flows.h"
+
+#include "audit/steps/exact_draws.h"
+
+#include <stdlib.h>
+
+enum {
+    BATCH = 1 << 16,
+    PROBE_SHARE = 10, /* one step in so many */
+    FIRST_PROBES = 1024,
+    TRAP_SHARE = 4, /* one probe in so many tries to leave a closed set */
+    /* With a modulo, some chains are run from the least walk, to see the program's convention. */
+    PILOT_CHAINS = 32,
+    PILOT_LENGTH = 128,
+};
+
+static const char REMEDY[] = "take fewer --attempts, or raise --memory";
+
+struct step_sampling {
+    struct step_runner *runner;
+    const struct target *target;
+    struct flows *flows;
+    int64_t attempts, *made;
+    struct random random;
+    struct convention convention;
+    struct exact_draws draws;
+    uint32_t from[BATCH];
+    bool probing;
+};
+
+static int run_batch(struct step_sampling *run, size_t count, step_outcome_fn *take)
+{
+    double made = (double)*run->made, all = (double)run->attempts;
+    struct step_batch batch = {run->from, count,      take,
+                               run,       "stepping", {made / all, (made + (double)count) / all}};
+    int status = step_runner_run(run->runner, &batch);
+    return status ? status : flows_afford(run->flows, run->runner->context, REMEDY);
+}
+
+static int follow_pilot(void *data, size_t index, uint32_t to, double probability)
+{
+    struct step_sampling *run = data;
+    (void)probability;
+    ++*run->made;
+    run->from[index] = to;
+    if (to != 0) {
+        walk_set_get(&run->target->walks, to, &run->runner->walk);
+        convention_observe(&run->convention, &run->runner->walk);
+    }
+    return ERGOSAW_OK;
+}
+
+static int learn_convention(struct step_sampling *run)
+{
+    int status = ERGOSAW_OK;
+    for (int64_t i = 1; i <= PILOT_LENGTH && !status; i++)
+        if (i * PILOT_CHAINS * PROBE_SHARE <= run->attempts)
+            status = run_batch(run, PILOT_CHAINS, follow_pilot);
+    return status;
+}
+
+static int count_step(void *data, size_t index, uint32_t to, double probability)
+{
+    struct step_sampling *run = data;
+    struct flows *flows = run->flows;
+    (void)probability;
+    uint32_t walks[2] = {run->from[index], to};
+    uint32_t states[2] = {run->target->state_of[walks[0]], run->target->state_of[to]};
+    ++*run->made;
+    if (run->probing)
+        flows->probes[states[0]]++;
+    else
+        flows->tries[states[0]]++;
+    if (states[0] == states[1])
+        return ERGOSAW_OK;
+    struct flow_pair *pair = flows_pair(flows, states, walks);
+    if (!pair ||
+        !array_reserve(&flows->log, &flows->log_capacity, flows->logged + 1, sizeof *flows->log))
+        return context_no_memory(run->runner->context);
+    unsigned end = states[0] > states[1];
+    if (run->probing) {
+        pair->probed[end]++;
+    } else {
+        pair->flow[end]++;
+        flows->log[flows->logged++] = 2 * (uint32_t)(pair - flows->pairs) + end;
+    }
+    return ERGOSAW_OK;
+}
+
+static size_t batch_size(const struct step_sampling *run, int64_t until)
+{
+    return until - *run->made < BATCH ? (size_t)(until - *run->made) : BATCH;
+}
+
+static int step_from_draws(struct step_sampling *run, int64_t until)
+{
+    int status = ERGOSAW_OK;
+    run->probing = false;
+    while (*run->made < until && !status) {
+        size_t count = batch_size(run, until);
+        for (size_t i = 0; i < count; i++)
+            run->from[i] = exact_draws_next(&run->draws, &run->random);
+        status = run_batch(run, count, count_step);
+    }
+    return status;
+}
+
+/* The walks that probes start from. */
+struct probe_plan {
+    uint32_t *unjoined, *trapped;
+    size_t unjoined_count, trapped_count;
+};
+
+/* The heaviest closed class but for the heaviest of all; that one if there is no other. */
+static uint32_t likeliest_trap(const struct flow_classes *classes)
+{
+    uint32_t trap = classes->heaviest;
+    for (uint32_t class = 0; class < classes->components.count; class ++) {
+        bool heavier = trap == classes->heaviest || classes->weight[class] > classes->weight[trap];
+        if (class != classes->heaviest && !classes->components.open[class] && heavier)
+            trap = class;
+    }
+    return trap;
+}
+
+static bool plan_probes(const struct step_sampling *run, const struct flow_classes *classes,
+                        struct probe_plan *plan)
+{
+    const struct flows *flows = run->flows;
+    const uint32_t *class_of = classes->components.of;
+    bool *borders = calloc(flows->states, sizeof *borders);
+    if (!borders)
+        return false;
+    for (size_t i = 0; i < flows->count; i++) {
+        const uint32_t *state = flows->pairs[i].state;
+        if (class_of[state[0]] != class_of[state[1]])
+            borders[state[0]] = borders[state[1]] = true;
+    }
+    uint32_t trap = likeliest_trap(classes);
+    plan->unjoined_count = plan->trapped_count = 0;
+    for (uint32_t i = 0; i < run->draws.count; i++) {
+        uint32_t walk = run->draws.walks[i], state = run->target->state_of[walk];
+        if (borders[state] || class_of[state] != classes->heaviest)
+            plan->unjoined[plan->unjoined_count++] = walk;
+        if (class_of[state] == trap && trap != classes->heaviest)
+            plan->trapped[plan->trapped_count++] = walk;
+    }
+    free(borders);
+    return true;
+}
+
+static int step_from_plan(struct step_sampling *run, const struct probe_plan *plan, int64_t until)
+{
+    int status = ERGOSAW_OK;
+    size_t next = random_below(&run->random, plan->unjoined_count);
+    run->probing = true;
+    while (*run->made < until && !status) {
+        size_t count = batch_size(run, until);
+        for (size_t i = 0; i < count; i++) {
+            if (plan->trapped_count && random_below(&run->random, TRAP_SHARE) == 0)
+                run->from[i] = plan->trapped[random_below(&run->random, plan->trapped_count)];
+            else
+                run->from[i] = plan->unjoined[next++ % plan->unjoined_count];
+        }
+        status = run_batch(run, count, count_step);
+    }
+    return status;
+}
+
+static int probe(struct step_sampling *run)
+{
+    struct context *context = run->runner->context;
+    struct probe_plan plan = {calloc(run->draws.count, sizeof(uint32_t)),
+                              calloc(run->draws.count, sizeof(uint32_t))};
+    int status = plan.unjoined && plan.trapped ? ERGOSAW_OK : context_no_memory(context);
+    bool joined = false;
+    for (int64_t round = FIRST_PROBES; !status && !joined && *run->made < run->attempts;
+         round += round / 2) {
+        struct flow_classes classes;
+        status = flows_classes(run->flows, context, run->target->weight, &classes);
+        joined = classes.components.count == 1;
+        if (!status && !joined && !plan_probes(run, &classes, &plan))
+            status = context_no_memory(context);
+        flow_classes_free(&classes);
+        if (status || joined)
+            break;
+        int64_t until = *run->made + round + (int64_t)plan.unjoined_count;
+        status = step_from_plan(run, &plan, until < run->attempts ? until : run->attempts);
+    }
+    free(plan.unjoined);
+    free(plan.trapped);
+    return status;
+}
+
+int sampled_flows(struct step_runner *runner, int64_t attempts, uint64_t seed, struct flows *flows)
+{
+    struct step_sampling *run = calloc(1, sizeof *run);
+    if (!run || !flows_init(flows, runner->target->states)) {
+        free(run);
+        return context_no_memory(runner->context);
+    }
+    run->runner = runner;
+    run->target = runner->target;
+    run->flows = flows;
+    run->attempts = attempts;
+    run->made = &runner->findings->attempts;
+    random_seed(&run->random, seed, 0);
+
+    int status = run->target->modulo ? learn_convention(run) : ERGOSAW_OK;
+    if (!status && !exact_draws_init(&run->draws, run->target, &run->convention))
+        status = context_no_memory(runner->context);
+    if (!status)
+        status = step_from_draws(run, attempts - attempts / PROBE_SHARE);
+    if (!status)
+        status = probe(run);
+    if (!status)
+        status = step_from_draws(run, attempts);
+    if (!status)
+        status = user_session_finish(runner->session);
+    runner->findings->changes = (int64_t)flows->logged;
+    exact_draws_free(&run->draws);
+    free(run);
+    return status;
+}
