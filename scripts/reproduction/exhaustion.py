@@ -51,7 +51,7 @@ def processor_seconds() -> float:
     return used.children_user + used.children_system
 
 
-def survey_row(model: str) -> Result:
+def model_row(model: str) -> Result:
     found: list[Result] = []
     began = processor_seconds()
     for steps in range(4, LONGEST + 1, 2) if "ring" in model else range(1, LONGEST + 1):
@@ -68,11 +68,11 @@ def survey_row(model: str) -> Result:
             "witnesses": cell(witnesses) or None}
 
 
-def survey() -> None:
+def exhaustion() -> None:
     ergosaw("--version")  # builds the program, if need be, before time is measured
-    write_table("survey.tsv", f"ergosaw classes MODEL -n N {WORDS}; a witness is SIZE*WALK",
-                [survey_row(f"{moves} {space}") for moves, spaces in MODELS.items()
-                 for space in spaces])
+    rows = [model_row(f"{moves} {space}") for moves, spaces in MODELS.items() for space in spaces]
+    comment = f"ergosaw classes MODEL -n N {WORDS}; a witness is SIZE*WALK"
+    write_table("exhaustion.tsv", comment, rows)
 
 
-JOBS: dict[str, Callable[[], None]] = {"survey.tsv": survey}
+JOBS: dict[str, Callable[[], None]] = {"exhaustion.tsv": exhaustion}
