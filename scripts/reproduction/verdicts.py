@@ -36,15 +36,15 @@ class Walk(NamedTuple):
 
 def model_of(row: dict[str, str]) -> Model:
     dim, lattice, origin = int(row["dim"]), row.get("lattice", "-"), row.get("origin", "-")
-    return Model("hypercubic" if lattice == "-" else lattice, dim, row["geometry"], row["ensemble"],
-                 ",".join("0" * dim) if origin == "-" else origin, row["moves"])
+    return Model("hypercubic" if lattice == "-" else lattice, dim, row.get("geometry", "free"),
+                 row["ensemble"], ",".join("0" * dim) if origin == "-" else origin, row["moves"])
 
 
 def table_rows() -> Iterator[dict[str, str]]:
     for path in sorted(set(RESULTS.glob("*.tsv")) - {RESULTS / "families.tsv"}):
         lines = [line for line in path.read_text().splitlines() if not line.startswith("#")]
         for row in csv.DictReader(lines, delimiter="\t"):
-            if {"dim", "geometry", "ensemble", "moves"} <= row.keys():
+            if {"dim", "ensemble", "moves"} <= row.keys():
                 yield row
 
 
