@@ -60,3 +60,16 @@ class Known(Case):
         warning = self.warning("-a pivot -g tube:1,1 -n 30")
         self.assertIn("N=30 " + UNSETTLED, warning)
         self.assertNotIn(CERTAIN, warning)
+
+    def test_an_ergodic_verdict_short_of_a_trap_says_so_once(self):
+        mover = f"--moves-command '{sys.executable} {SOURCE}/docs/examples/moves.py'"
+        for words, note in (("-a kink-kink -d 3 -n 3..6", "at N=6, but"),
+                            ("-a kink-kink -d 3 -n 5", "fail here at N=17;"),
+                            ("-a verdier-stockmayer -n 12", "fail here at N=13;"),
+                            ("-m L0,L00,L1 -g slab:9 --origin 0,0,4 -n 4", "fail here at N=17;"),
+                            (f"-d 3 -n 2..3 {mover}", "29 for extended-reptation")):
+            notes = self.run_program(f"classes {words}").stderr
+            self.assertIn(note, notes, words)
+            self.assertEqual(notes.count("'ergosaw hunt'"), 1, words)
+        for words in "-a kink-kink -n 8", "-a kink-end -d 3 -n 5", "-a reptation -n 11..12":
+            self.assertNotIn("hunt", self.run_program(f"classes {words}").stderr, words)

@@ -2,6 +2,7 @@
 #include "api/job/html_output.h"
 #include "engine/analysis/reroot.h"
 #include "engine/analysis/translation_index.h"
+#include "engine/known/known.h"
 #include "io/report/classes_page.h"
 #include "io/report/classes_report.h"
 
@@ -19,6 +20,7 @@ struct length_range {
     /* What the lengths so far have shown. */
     bool failed, shard_only, noted_totals;
     int unexpected; /* the first length whose verdict is not the expected one, or -1 */
+    int longest_ergodic;
 };
 
 static int read_range(struct length_range *range)
@@ -134,6 +136,8 @@ static int run_length(struct length_range *range)
     int shown = status == ERGOSAW_EINPUT ? ERGOSAW_OK : show(range, &summary, index);
     if (summary.decided) {
         bool ergodic = summary.classes == 1, empty = summary.classes == 0;
+        if (ergodic)
+            range->longest_ergodic = model->space.steps;
         range->failed |= summary.classes > 1;
         /* The lengths before a first failure are ergodic as a matter of course. */
         bool passes_as_nonergodic = range->first_failure || (!ergodic && !empty);
@@ -148,6 +152,14 @@ static int run_length(struct length_range *range)
     if (shown)
         return shown;
     return status == SHARD_DONE ? ERGOSAW_OK : status;
+}
+
+static void note_longer_traps(const struct length_range *range)
+{
+    struct model model = range->model_options.model;
+    model.space.steps = range->longest_ergodic;
+    if (range->longest_ergodic && !range->failed)
+        known_note_longer_traps(&range->job->context, &model);
 }
 
 static int conclude(const struct length_range *range)
@@ -181,6 +193,8 @@ int classes_body(ergosaw_job *job)
         more =
             !(range.first_failure && range.failed) && model_options_advance(&range.model_options);
     }
+    if (!status || status == ERGOSAW_ELIMIT)
+        note_longer_traps(&range);
     if (!status)
         status = conclude(&range);
     status = html_output_close(job, &range.html, classes_page, status);
