@@ -24,9 +24,10 @@ def most_compact() -> None:
 
 
 def shares() -> None:
-    print("R_N and the estimate of S_N on 2 threads: time added to --no-totals, and the worst error")
+    print("R_N and the estimate of S_N on 2 threads: the time added, and the worst error")
     for model in ("-d 3 -a kink-kink -n 18", "-d 3 -a kink-kink -n 22",
-                  "-g slab:1 -a extended-reptation -n 24", "-g tube:2,2 -a extended-reptation -n 23"):
+                  "-g slab:1 -a extended-reptation -n 24",
+                  "-g tube:2,2 -a extended-reptation -n 23"):
         words = f"classes {model} --epsilon 0.5,1,2 --witnesses 0 -j 2"
         run = ergosaw(words)
         added = run.seconds - ergosaw(words + " --no-totals").seconds

@@ -12,6 +12,8 @@
 
 /* Seconds on one core. Unless it is asked to, a run spends either the first or the other two. */
 static const double TOTALS_ARE_QUICK = 8, COMPACT_IS_QUICK = 6, ESTIMATE_SECONDS = 7;
+/* With no walk outside, R_N is 0 anyway, and a range may have many such lengths. */
+static const double COMPACT_FOR_ITS_OWN_SAKE = 2;
 /* After a long search, it may spend this part of the search's time on the totals. */
 static const double PART_OF_THE_SEARCH = 0.5;
 /* A transfer matrix that is this quick needs no comparing with the other methods. */
@@ -289,9 +291,10 @@ static int add_quick_shares(const struct counting *counting, struct class_summar
     const struct space *space = &counting->symmetry->space;
     int status = ERGOSAW_OK;
     summary->ground_is_inside = summary->outside == 0;
+    double seconds = summary->outside ? COMPACT_IS_QUICK : COMPACT_FOR_ITS_OWN_SAKE;
     if (most_compact_applies(space))
-        status = tolerate_limit(
-            context, most_compact_count(context, space, COMPACT_IS_QUICK, &summary->compact));
+        status =
+            tolerate_limit(context, most_compact_count(context, space, seconds, &summary->compact));
     if (status || !can_grow_chains(counting, summary))
         return status;
     return tolerate_limit(context, grow_chains(counting, &counting->options->shares, summary));

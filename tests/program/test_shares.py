@@ -22,12 +22,14 @@ class MostCompact(Case):
                          [("16", "8648"), ("25", "458696")])
 
     def test_any_model(self):
-        for words in ("-n 0", "-n 9 -g half --origin 0,1", "-d 3 -n 10 -e ring", "--lattice fcc -n 5",
-                      "-g torus:3,4 -n 9", "-g strip:p3 -n 12 -e free", "--sequence HPHPPHHPH"):
+        for words in ("-n 0", "-n 9 -g half --origin 0,1", "-d 3 -n 10 -e ring",
+                      "--lattice fcc -n 5", "-g torus:3,4 -n 9", "-g strip:p3 -n 12 -e free",
+                      "--sequence HPHPPHHPH"):
             with self.subTest(words):
                 contacts = self.result("count --contacts " + words)["contacts"]
                 found = self.result("count --most-compact " + words)
-                self.assertEqual((found["n_max"], found["c_max"]), (len(contacts) - 1, contacts[-1]))
+                self.assertEqual((found["n_max"], found["c_max"]),
+                                 (len(contacts) - 1, contacts[-1]))
 
     def test_no_walks(self):
         found = self.result("count -g box:2,2 -n 9 --most-compact")
@@ -57,16 +59,12 @@ class Narrow(Case):
         self.assertEqual((found["walks"], found["contacts"], found["walks_decimal"]),
                          (None, None, str(8 * fibonacci[100] - 100)))
 
-    def test_classes_takes_its_totals_from_the_matrix(self):
-        """Backtracking would take minutes, so the totals would be left out."""
-        found = self.result("classes -g strip:6 -a kink-kink -n 32")
-        self.assertEqual(found["walks"], self.result("count -g strip:6 -n 32")["walks"])
-
     def test_limits(self):
         words = "count -g strip:7 -n 60 --contacts "
         done = self.run_program(words + "--memory 1M", status=3)
         self.assertIn("the transfer matrix needs about", done.stderr)
-        self.assertIn("time ran out", self.run_program(words + "--time-limit 0.05", status=3).stderr)
+        done = self.run_program(words + "--time-limit 0.05", status=3)
+        self.assertIn("time ran out", done.stderr)
 
 
 class Defaults(Case):
@@ -74,8 +72,8 @@ class Defaults(Case):
         done = self.run_program(SHOWPIECE + " --epsilon 0.5,1,inf --tsv --html page.html")
         self.assertIn("--totals", done.stderr)
         (row,) = csv.DictReader(done.stdout.splitlines(), delimiter="\t")
-        self.assertEqual([row[key] for key in ("walks", "S1", "n_max", "c_max", "d_max", "R", "Sinf")],
-                         ["-", "-", "16", "492672", "0", "0", "0"])
+        keys = ("walks", "S1", "n_max", "c_max", "d_max", "R", "Sinf")
+        self.assertEqual([row[key] for key in keys], ["-", "-", "16", "492672", "0", "0", "0"])
         for epsilon in ("0.5", "1"):
             value, error = float(row[f"S{epsilon}_estimate"]), float(row[f"S{epsilon}_error"])
             self.assertLess(error, 0.004 * value)

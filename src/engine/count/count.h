@@ -12,9 +12,11 @@ enum count_detail { COUNT_TOTAL = 0, COUNT_CONTACTS = 1, COUNT_LEVELS = 2, COUNT
 
 /* Adds the walks to an empty tally. Unless their contacts are counted, they all go to bin 0.
  * `sharing` may be NULL. Returns as units_run. */
-int count_walks(struct context *context, const struct symmetry *symmetry, const struct sharing *sharing, enum count_detail detail, struct tally *tally);
+int count_walks(struct context *context, const struct symmetry *symmetry,
+                const struct sharing *sharing, enum count_detail detail, struct tally *tally);
 
 /* Estimates the number of walks, and the time that counting them takes on one core. */
-int count_estimate(struct context *context, const struct symmetry *symmetry, enum count_detail detail, double *walks, double *seconds);
+int count_estimate(struct context *context, const struct symmetry *symmetry,
+                   enum count_detail detail, double *walks, double *seconds);
 
 #endif

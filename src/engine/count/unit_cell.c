@@ -36,8 +36,10 @@ static bool list_sites(struct cell_sites *sites)
         struct point point = {{(int32_t)(index / section)}};
         int64_t rest = index % section;
         for (int axis = 1; axis < geometry->dim; axis++) {
-            point.x[axis] = (int32_t)(rest % layers_across(geometry, axis));
-            rest /= layers_across(geometry, axis);
+            int64_t layers = layers_across(geometry, axis);
+            assert(layers > 0);
+            point.x[axis] = (int32_t)(rest % layers);
+            rest /= layers;
         }
         if (!lattice_has_site(&geometry->lattice, &point, ~0U))
             continue;
