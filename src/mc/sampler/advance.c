@@ -68,9 +68,16 @@ static inline bool uses_energy(const struct chooser *chooser)
     return chooser->uses_energy;
 }
 
+/* With the sanitizer's checks, so much inlined code takes minutes to compile. */
+#ifdef __SANITIZE_ADDRESS__
+#define INLINE_ALL_CALLS
+#else
+#define INLINE_ALL_CALLS __attribute__((flatten))
+#endif
+
 #define DEFINE_LOOP(name, scheme, with_energy)                                                     \
-    __attribute__((flatten)) static void name(struct sampler_state *restrict sampler,              \
-                                              struct rng *rng, int64_t attempts)                   \
+    INLINE_ALL_CALLS static void name(struct sampler_state *restrict sampler, struct rng *rng,     \
+                                      int64_t attempts)                                            \
     {                                                                                              \
         struct chooser chooser = {*rng, sampler->params.unit, with_energy};                        \
         for (; attempts > 0; attempts--)                                                           \
