@@ -207,7 +207,7 @@ static bool make_candidate(struct beam *beam, const struct branch *branch)
 
 static size_t lengthening_tries(const struct beam *beam)
 {
-    return LEAST_LENGTHENING_TRIES + beam->plan.width / 2;
+    return LEAST_LENGTHENING_TRIES + beam->branch_count / 2;
 }
 
 /* Returns VISIT_PAUSED after a seed, since the others of its length would be much the same. */

@@ -12,7 +12,7 @@
 
 enum search_kind { BEAM_FROM_MOVABLE_END, TEMPERING, BEAM_TO_HOLLOW, SEARCH_KINDS };
 
-enum { FIRST_WIDTH = 32, MOST_DOUBLINGS = 18 };
+enum { LONG_BEAM = 128, FIRST_WIDTH = 32, MOST_DOUBLINGS = 18 };
 
 /* Tempering gets about the time of a beam: so many evaluations for each step and unit of width. The
  * user's moves are slower by at least the other figure. */
@@ -55,6 +55,17 @@ static int choose_length(struct hunter *hunter, int shortest, int longest)
     return longest - stride * (int)random_below(&hunter->random, (uint64_t)choices);
 }
 
+/* A beam costs its width times the square of its length. So a long one often gives way to a
+ * shorter and wider one, whose finds are then lengthened. */
+static void consider_shorter_beam(struct hunter *hunter, struct beam_plan *plan)
+{
+    while (plan->steps > LONG_BEAM && random_below(&hunter->random, 3) > 0) {
+        /* A ring of even length stays so. */
+        plan->steps = plan->steps / 4 * 2;
+        plan->width *= 4;
+    }
+}
+
 static int run_search(struct hunt *hunt, struct hunter *hunter, uint64_t number, int longest)
 {
     const struct hunt_team *team = &hunt->team;
@@ -77,6 +88,7 @@ static int run_search(struct hunt *hunt, struct hunter *hunter, uint64_t number,
         .width = width,
         .backwards = kind == BEAM_FROM_MOVABLE_END && team->backward_symmetry.order > 0,
         .leaves_hollow = kind == BEAM_TO_HOLLOW && !is_ring(team)};
+    consider_shorter_beam(hunter, &plan);
     return beam_search(hunter, &plan);
 }
 
@@ -88,6 +100,8 @@ static int search_until_done(struct hunt *hunt, struct hunter *hunter)
         if (longest < team->shortest)
             return ERGOSAW_OK;
         hunter->meter.length = team->shortest;
+        /* Even a search that finds no walk to evaluate counts towards the limit. */
+        hunter->meter.evaluations++;
         int status = meter_check(&hunter->meter);
         if (!status)
             status = run_search(hunt, hunter, atomic_fetch_add(&hunt->searches, 1), longest);

@@ -11,8 +11,9 @@ enum { REPLICAS = 4, TRIES_BETWEEN_SWAPS = 16 };
 static const double COLDEST = 0.28, HOTTEST = 0.65;
 static const double LEAST_CONTACT_REWARD = 0.1, MOST_CONTACT_REWARD = 0.6, EDIT_COST = 0.1;
 
-/* In a small space most tries meet a walk that is remembered, and so make no evaluation. */
-enum { MOST_TRIES_PER_EVALUATION = 16, MEMO_SLOTS = 1 << 14 };
+/* In a small space most tries meet a walk that is remembered, and so make no evaluation. The search
+ * then ends early. */
+enum { MOST_TRIES_PER_EVALUATION = 32, LEAST_TRIES = 256, MEMO_SLOTS = 1 << 14 };
 
 /* Testing candidates gets this share of the evaluations. For each EASING of them that it has not
  * used, it takes walks with one more edit than the fewest seen. */
@@ -153,15 +154,16 @@ static int start_replica(struct tempering *tempering, struct replica *replica, i
 static int temper(struct tempering *tempering, int steps, uint64_t evaluations)
 {
     const struct meter *meter = &tempering->hunter->meter;
-    uint64_t end = meter->evaluations + evaluations;
+    uint64_t before = meter->evaluations;
     bool any = true;
     int status = ERGOSAW_OK;
     for (int i = 0; i < REPLICAS && any && !status; i++) {
         tempering->temperatures[i] = COLDEST * pow(HOTTEST / COLDEST, (double)i / (REPLICAS - 1));
         status = start_replica(tempering, &tempering->replicas[i], steps, &any);
     }
-    uint64_t most_tries = any ? evaluations * MOST_TRIES_PER_EVALUATION : 0;
-    for (uint64_t tries = 1; tries <= most_tries && meter->evaluations < end && !status; tries++) {
+    for (uint64_t tries = 1; any && meter->evaluations - before < evaluations && !status; tries++) {
+        if (tries > LEAST_TRIES + MOST_TRIES_PER_EVALUATION * (meter->evaluations - before))
+            break;
         status = step_replica(tempering, (int)(tries % REPLICAS));
         if (tries % ((uint64_t)REPLICAS * TRIES_BETWEEN_SWAPS) == 0)
             swap_replicas(tempering);
