@@ -31,7 +31,7 @@ struct branch {
 
 /* The prefixes of one length, in sort order, so that each shares much with the one before. */
 struct layer {
-    size_t count;
+    size_t count, capacity;
     uint8_t *steps; /* a row of the plan's steps for each */
     uint64_t *starts;
     uint16_t *contacts;
@@ -46,7 +46,7 @@ struct beam {
     int length;
     struct layer layer, next;
     struct branch *branches; /* a heap, the worst first */
-    size_t branch_count;
+    size_t branch_count, branch_capacity;
     struct walk candidate;
 };
 
@@ -76,19 +76,27 @@ static int by_edits(const void *left, const void *right)
     return by_place(left, right);
 }
 
-static bool layer_init(struct layer *layer, const struct beam_plan *plan)
-{
-    layer->steps = calloc(plan->width, (size_t)plan->steps + 1);
-    layer->starts = calloc(plan->width, sizeof *layer->starts);
-    layer->contacts = calloc(plan->width, sizeof *layer->contacts);
-    return layer->steps && layer->starts && layer->contacts;
-}
-
 static void layer_free(struct layer *layer)
 {
     free(layer->steps);
     free(layer->starts);
     free(layer->contacts);
+    *layer = (struct layer){0};
+}
+
+/* Empties a layer, with room for `count` prefixes. A small space never fills a wide beam, so room
+ * is taken as it is needed. */
+static bool layer_renew(struct layer *layer, size_t count, int steps)
+{
+    layer->count = 0;
+    if (count <= layer->capacity)
+        return true;
+    layer_free(layer);
+    layer->capacity = count;
+    layer->steps = calloc(count, (size_t)steps + 1);
+    layer->starts = calloc(count, sizeof *layer->starts);
+    layer->contacts = calloc(count, sizeof *layer->contacts);
+    return layer->steps && layer->starts && layer->contacts;
 }
 
 static struct walk layer_prefix(const struct beam *beam, const struct layer *layer, size_t index)
@@ -98,17 +106,21 @@ static struct walk layer_prefix(const struct beam *beam, const struct layer *lay
 }
 
 /* The first layer has each first site up to symmetry, or a random sample if they are too many. */
-static void lay_starts(struct beam *beam)
+static int lay_starts(struct beam *beam)
 {
     const struct space *space = &beam->symmetry->space;
     uint64_t starts = space_starts(space);
     bool all = starts <= beam->plan.width;
-    for (uint64_t i = 0; i < starts && i < beam->plan.width; i++) {
+    size_t count = all ? (size_t)starts : beam->plan.width;
+    if (!layer_renew(&beam->layer, count, beam->plan.steps))
+        return context_no_memory(beam->hunter->team->context);
+    for (size_t i = 0; i < count; i++) {
         uint64_t index = all ? i : random_below(&beam->hunter->random, starts);
         struct point start = space_start(space, index);
         if (symmetry_start_is_canonical(beam->symmetry, &start))
             beam->layer.starts[beam->layer.count++] = index;
     }
+    return ERGOSAW_OK;
 }
 
 /* Scores the prefix on the board, and keeps it if it is among the best so far. */
@@ -139,6 +151,9 @@ static int weigh_branch(struct beam *beam, struct branch branch)
     struct branch dropped;
     if (full)
         heap_pop(WORST_FIRST, beam->branches, &beam->branch_count, &dropped);
+    if (!array_reserve(&beam->branches, &beam->branch_capacity, beam->branch_count + 1,
+                       sizeof branch))
+        return context_no_memory(hunter->team->context);
     heap_push(WORST_FIRST, beam->branches, &beam->branch_count, &branch);
     return ERGOSAW_OK;
 }
@@ -171,8 +186,10 @@ static void write_branch(const struct beam *beam, const struct branch *branch, s
     walk->steps[walk->length++] = branch->step;
 }
 
-static void advance(struct beam *beam)
+static int advance(struct beam *beam)
 {
+    if (!layer_renew(&beam->next, beam->branch_count, beam->plan.steps))
+        return context_no_memory(beam->hunter->team->context);
     struct layer next = beam->next;
     qsort(beam->branches, beam->branch_count, sizeof *beam->branches, by_place);
     for (size_t i = 0; i < beam->branch_count; i++) {
@@ -186,6 +203,7 @@ static void advance(struct beam *beam)
     beam->next = beam->layer;
     beam->layer = next;
     beam->length++;
+    return ERGOSAW_OK;
 }
 
 /* Makes a walk of the model from a branch; false if it does not fit. The beam has one walk of each
@@ -265,8 +283,7 @@ static int grow(struct beam *beam)
     mobility->distance_cost = hunter_between(hunter, LEAST_DISTANCE_COST, MOST_DISTANCE_COST);
     if (beam->plan.leaves_hollow)
         beam->gap_cost = hunter_between(hunter, LEAST_GAP_COST, MOST_GAP_COST);
-    lay_starts(beam);
-    int status = ERGOSAW_OK;
+    int status = lay_starts(beam);
     while (!status && beam->layer.count > 0 && beam->length < beam->plan.steps) {
         bool last = beam->length + 1 == beam->plan.steps;
         int first_tested = ring ? beam->plan.steps : beam->length + 1;
@@ -276,19 +293,21 @@ static int grow(struct beam *beam)
         if (last)
             mobility->distance_cost = beam->gap_cost = 0;
         status = branch_out(beam);
+        if (beam->branch_count == 0)
+            break;
         if (!status && (last || !ring))
             status = test_branches(beam);
         if (!status && ensemble == ENSEMBLE_FREE)
             status = join_branches(beam);
         if (!status)
-            advance(beam);
+            status = advance(beam);
     }
     return status;
 }
 
 static size_t affordable_width(const struct hunt_team *team, int steps)
 {
-    /* Two layers, and the branches with the room to sort them. */
+    /* Two layers, and the branches with room to grow. */
     size_t bytes =
         2 * ((size_t)steps + sizeof(uint64_t) + sizeof(uint16_t) + sizeof(struct branch));
     return (size_t)fmin(1 + (double)(team->memory_share / bytes), INT32_MAX);
@@ -304,9 +323,7 @@ int beam_search(struct hunter *hunter, const struct beam_plan *plan)
     beam.plan.width = plan->width < affordable ? plan->width : affordable;
     struct space space = beam.symmetry->space;
     space.steps = plan->steps;
-    beam.branches = calloc(beam.plan.width, sizeof *beam.branches);
-    bool ready = beam.branches && layer_init(&beam.layer, &beam.plan) &&
-                 layer_init(&beam.next, &beam.plan) && walk_init(&beam.candidate, plan->steps) &&
+    bool ready = walk_init(&beam.candidate, plan->steps) &&
                  backtrack_init(&beam.backtrack, &space, beam.symmetry);
     int status = ready ? grow(&beam) : context_no_memory(team->context);
     backtrack_free(&beam.backtrack);
