@@ -16,6 +16,7 @@ static const double STANDARD_ERRORS = 2, MAX_MISS = 0.03, MAX_ERROR = 0.05;
 
 struct option {
     struct phrase name, values;
+    struct phrase ending; /* of a walk that is too long for one word */
 };
 
 struct command_sweep {
@@ -63,7 +64,9 @@ static int run_choices(struct command_sweep *sweep, int index)
     const char *values = sweep->options[index].values.text;
     int status = ERGOSAW_OK;
     for (struct phrase value; !status && strings_next(&values, '|', &value);) {
-        status = ergosaw_job_set(sweep->job, sweep->options[index].name.text, value.text);
+        char whole[2 * sizeof value.text];
+        snprintf(whole, sizeof whole, "%s%s", value.text, sweep->options[index].ending.text);
+        status = ergosaw_job_set(sweep->job, sweep->options[index].name.text, whole);
         status = status ? context_fail(&sweep->run->job->context, status, "%s",
                                        ergosaw_job_message(sweep->job))
                         : run_choices(sweep, index + 1);
@@ -93,11 +96,9 @@ int check_run_sweep(struct check_run *run, const char *words, check_result_fn *r
     static const struct {
         const char *name;
         int (*task)(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
-    } tasks[] = {{"classes", ergosaw_classes},
-                 {"list", ergosaw_list},
-                 {"explore", ergosaw_explore},
-                 {"chain", ergosaw_chain},
-                 {"sample", ergosaw_sample}};
+    } tasks[] = {{"classes", ergosaw_classes}, {"list", ergosaw_list},
+                 {"explore", ergosaw_explore}, {"path", ergosaw_path},
+                 {"chain", ergosaw_chain},     {"sample", ergosaw_sample}};
     struct command_sweep sweep = {
         .run = run, .job = ergosaw_job_new(), .receive = receive, .data = data};
     struct phrase word;
@@ -114,13 +115,20 @@ int check_run_sweep(struct check_run *run, const char *words, check_result_fn *r
 
     int status = ERGOSAW_OK;
     struct option *awaiting = NULL; /* its value */
+    struct option *previous = NULL;
     while (!status && strings_next(&words, ' ', &word)) {
         char *last = strchr(word.text, ';');
         if (last)
             *last = '\0';
         bool named = word.text[0] == '-';
         struct option *option = named || !awaiting ? find_option(&sweep, word.text) : awaiting;
-        option->values = named ? (struct phrase){"yes"} : word;
+        if (option == previous && !awaiting) {
+            option->ending = word;
+        } else {
+            option->values = named ? (struct phrase){"yes"} : word;
+            option->ending = (struct phrase){""};
+        }
+        previous = last ? NULL : option;
         awaiting = named && !last ? option : NULL;
         if (last || !words)
             status = run_choices(&sweep, 0);

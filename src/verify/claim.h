@@ -12,7 +12,7 @@ struct claim_check {
     int (*measure)(struct check_run *run);
     const char *key; /* what the measure reads, if it needs telling */
     /* A command of the program, swept: "a|b" runs each value, ";" runs again with the options that
-     * follow it changed, and "a~b" is a, or b with --deep. */
+     * follow it changed, and "a~b" is a, or b with --deep. A long walk is written as two words. */
     const char *command;
     /* Values with commas between. "2 +- 0.1", "5 to 6" and "at least 2" match a computed number
      * in that range, as check_matches says; anything else must match to the letter. */
@@ -69,6 +69,7 @@ int measure_rings_outside(struct check_run *run); /* by their knots */
 
 /* In inspections.c: exact, from the walks themselves. */
 int measure_c_turns(struct check_run *run);
+int measure_pivot_descent(struct check_run *run); /* the lemma of docs/open-problems.md */
 int measure_orientations(struct check_run *run);
 int measure_determinant(struct check_run *run);
 int measure_moving_root(struct check_run *run);

@@ -30,6 +30,8 @@
 #define WALK_13 "NWS^2E^2NE^2S^2WN"
 #define TREFOIL "DDDEEUUSWWWNNEEDSSSUUNNW"
 #define UNKNOT "ENUEESDDWWWWUUEEEDNDWWUS"
+#define ROOTLESS_UNKNOT "EENNWUNNDDSSSUWNNEEUSSWWNNNDDSSSSU"
+#define ROOTLESS_UNKNOT_WITH_KINK "SENENNWUNNDDSSSUWNNEEUSSWWNNNDDSSSSU"
 #define SEEDED " --seed 1 --chains 2"
 #define PERSISTENCE                                                                                \
     "sample -d 3 -n 100 -a extended-reptation|extended-reptation-persistent --attempts 5e7" SEEDED
@@ -76,9 +78,13 @@ const struct claim claims[] = {
                 "-g strip:3 -n 17~17..18", "not ergodic"),
         FOUND("first failure, from the wall", measure_first_failure, NULL,
               CLASSES "-a pivot -g strip:1|strip:2|strip:3 -n 1..14", "N=4, N=7, N=14")}},
-    {"pivot-slab", "Pivot is believed not to be ergodic in a slab.", true, {
-        FOUND("slabs", measure_first_failure, NULL,
-              CLASSES "-a pivot -g slab:1 -n 1..13~1..16; -g slab:2 --origin 0,0,0|0,0,1 -n 1..11~1..13", "ergodic"),
+    {"pivot-slab", "Pivot is believed not to be ergodic in a slab. It is ergodic: docs/open-problems.md has the proof.", false, {
+        DIFFERS("slabs", measure_first_failure, NULL,
+                CLASSES "-a pivot -g slab:1 -n 1..12~1..16; -g slab:2 --origin 0,0,0|0,0,1 -n 1..11~1..13",
+                "not ergodic", "ergodic"),
+        FOUND("the proof's pivot, for every walk but the rods", measure_pivot_descent, NULL,
+              "list -n 1..5~1..8 -g slab:1; -g slab:2 --origin 0,0,0|0,0,1", "no exception"),
+        FOUND("the same in a tube", measure_pivot_descent, NULL, "explore -a pivot -g tube:1,1 NUSEEEEE", "an exception"),
         FOUND("a tube", measure_first_failure, NULL, CLASSES "-a pivot -g tube:1,1 -n 1..9", "N=8")}},
     {"theorem-3", "Kink-kink is ergodic in a strip with w >= 2, unless the origin is one step from a wall.", false, {
         PRINTED("every such origin", measure_first_failure, NULL,
@@ -104,8 +110,13 @@ const struct claim claims[] = {
         DIFFERS("a walk of 24 steps", measure_class, NULL, "explore -a kink-kink ENNWUASEDDWWUUKEENADWSKW",
                 "unknown", "closed class of 9"),
         FOUND("short walks", measure_first_failure, NULL, CLASSES "-d 4 -a kink-kink -n 1..18~1..20", "ergodic")}},
-    {"kink-kink-5d", "Whether it is ergodic in five or more dimensions.", true, {
-        FOUND("5D", measure_first_failure, NULL, CLASSES "-d 5 -a kink-kink -n 1..10~1..16", "ergodic")}},
+    {"kink-kink-5d", "Whether it is ergodic in five or six dimensions: it is not.", false, {
+        DIFFERS("5D, a walk of 40 steps", measure_class, NULL,
+                "explore -a kink-kink KNNAASSIKKNDDAAUUKOOSDINWIIEEOOOWWSIIENN", "unknown", "closed class of 12"),
+        DIFFERS("6D, a walk of 69 steps", measure_class, NULL,
+                "explore -a kink-kink UWWDDSOONNIIUEODSWUNQDEIPSSUWQDNNKEEUUWWSDDEAAUUKKDNWASOENIISSOOPNIQE",
+                "unknown", "closed class of 2"),
+        FOUND("5D, short walks", measure_first_failure, NULL, CLASSES "-d 5 -a kink-kink -n 1..10~1..16", "ergodic")}},
     {"theorem-4", "Kink-kink without L1 is ergodic on the rings of a strip.", false, {
         DIFFERS("classes", measure_values, "classes",
                 CLASSES "-a kink-kink -e ring -n 6..16~6..22 -g strip:2 --origin 0,0|0,1; -g strip:3; -g free --origin 0,0",
@@ -122,8 +133,13 @@ const struct claim claims[] = {
     {"within-knot-type", "Whether it is ergodic within a knot type: on rooted rings it is not.", false, {
         FOUND("knot determinant of a 24-step ring", measure_determinant, NULL, "explore -a kink-kink " UNKNOT, "1"),
         DIFFERS("its class", measure_class, NULL, "explore -a kink-kink " UNKNOT, "unknown", "closed class of 3")}},
-    {"moving-root", "Whether it is ergodic within a knot type when the root may move.", true, {
-        FOUND("the trapped unknot", measure_moving_root, NULL, "explore -a kink-kink " UNKNOT, "freed")}},
+    {"moving-root", "Whether it is ergodic within a knot type when the root may move: it is not.", false, {
+        FOUND("the unknot of 24 steps", measure_moving_root, NULL, "explore -a kink-kink " UNKNOT, "freed"),
+        DIFFERS("a ring of 34 steps", measure_moving_root, NULL, "explore -a kink-kink " ROOTLESS_UNKNOT,
+                "unknown", "still trapped"),
+        FOUND("its knot determinant", measure_determinant, NULL, "explore -a kink-kink " ROOTLESS_UNKNOT, "1"),
+        DEEP("with one more kink it reaches a rectangle, so it is an unknot", measure_values, "found",
+             "path -a kink-kink " ROOTLESS_UNKNOT_WITH_KINK " --to E^17NW^17S", NULL, "true")}},
     {"rings-24", "Beyond the paper: the 24-step rings outside the main class. Scharein et al. (2009) count 3328 trefoils, each 48 rooted and oriented rings.", false, {
         DEEP("by knot determinant", measure_rings_outside, NULL,
              CLASSES "-d 3 -e ring -a kink-kink -n 24 --moving-root", NULL,
@@ -144,8 +160,18 @@ const struct claim claims[] = {
                 "explore -a extended-reptation ENNWWSSUEENNNWWSSEDDSSUUUNNND", "unknown", "frozen"),
         FOUND("short walks", measure_first_failure, NULL, CLASSES "-d 3 -a extended-reptation -n 1..22~1..25", "ergodic"),
         FOUND("the thinnest slab", measure_first_failure, NULL, CLASSES "-a extended-reptation -g slab:1 -n 1..21", "N=21")}},
-    {"extended-reptation-4d", "Whether it is ergodic in four or more dimensions.", true, {
-        FOUND("4D", measure_first_failure, NULL, CLASSES "-d 4 -a extended-reptation -n 1..16~1..24", "ergodic")}},
+    {"extended-reptation-4d", "Whether it is ergodic in four to six dimensions: it is not.", false, {
+        DIFFERS("4D, a walk of 48 steps", measure_class, NULL,
+                "explore -a extended-reptation ENUUSSDDWWNNEUSADDKKUUSAAENNWWKKEESSDWWNNEESEUAW", "unknown", "closed class of 14"),
+        FOUND("4D, a walk of 73 steps", measure_class, NULL,
+              "explore -a extended-reptation AWWKKEEEASDWNNUUSSDWNUAEEDDKKSUUAAWWKUUAAWWSKKEEDDAWNUESSWWNNUESADDDKKUUA", "frozen"),
+        DIFFERS("5D, a walk of 104 steps", measure_class, NULL,
+                "explore -a extended-reptation DKKUUAAADIKKOOAASIKWNNEESSOWWAIIEEOONKKIIAAOUOWWIIEE "
+                "EEUUWWDKDSSUUNNODDEEUUSWWDIIEEOOWNUISSDDNNUASSSKKNNA", "unknown", "frozen"),
+        DIFFERS("6D, a walk of 169 steps", measure_class, NULL,
+                "explore -a extended-reptation KIIAAOOOKKNIIASSOUNNDDSSPUNEQQWWPPDEESUUWWDDQNNUUSSIENNWDSSOONNEEIIIWWSUOANIKESAWDNEU "
+                "PADQEKPWSAENUKQQSSSPPAANNKKDQAAPSKKUUAAIDDQQUUKPPDOOQQIIPAUOKKDDAAUNKKESSAWWNNNEESSW", "unknown", "frozen"),
+        FOUND("4D, short walks", measure_first_failure, NULL, CLASSES "-d 4 -a extended-reptation -n 1..16~1..24", "ergodic")}},
     {"walk-22", "The paper's walk of 22 steps needs L0.", false, {
         PRINTED("without L0", measure_class, NULL, "explore -m BEE,B22 " WALK_22, "frozen"),
         PRINTED("with it", measure_class, NULL, "explore -a extended-reptation " WALK_22, "reaches the rod"),

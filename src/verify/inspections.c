@@ -4,8 +4,9 @@
 #include "engine/analysis/reroot.h"
 #include "io/report/describe.h"
 #include "lattice/c_turn.h"
-#include "lattice/knot.h"
 #include "lattice/hypercubic.h"
+#include "lattice/knot.h"
+#include "moves/neighbours.h"
 
 #include <inttypes.h>
 
@@ -59,14 +60,79 @@ static int inspect_c_turns(struct inspection *inspection, const ergosaw_value *r
     return ERGOSAW_OK;
 }
 
+static int seek_exception(struct inspection *inspection)
+{
+    int status = inspect_walks(inspection, inspection->run->command);
+    const char *finding = inspection->odd ? "an exception" : "no exception";
+    text_add(&inspection->run->computed, inspection->seen ? finding : "no walks");
+    return status;
+}
+
 int measure_c_turns(struct check_run *run)
 {
-    struct inspection inspection = {.run = run, .inspect = inspect_c_turns};
-    int status = inspect_walks(&inspection, run->command);
-    text_add(&run->computed, !inspection.seen ? "no walks"
-                             : inspection.odd ? "an exception"
-                                              : "no exception");
-    return status;
+    return seek_exception(&(struct inspection){.run = run, .inspect = inspect_c_turns});
+}
+
+/* What the pivots of the proof lower, in this order. */
+struct crumpling {
+    int vertical_steps, bends;
+    int64_t narrowness; /* minus the sum of the widths along x and y */
+};
+
+static struct crumpling crumpling_of(const struct walk *walk)
+{
+    struct crumpling crumpling = {.bends = walk_bends(walk)};
+    int place[2] = {0}, low[2] = {0}, high[2] = {0};
+    for (int i = 0; i < walk->length; i++) {
+        int axis = direction_axis(walk->steps[i]);
+        if (axis >= 2) {
+            crumpling.vertical_steps++;
+            continue;
+        }
+        place[axis] += HYPERCUBIC_LATTICE.bond[walk->steps[i]].x[axis];
+        low[axis] = place[axis] < low[axis] ? place[axis] : low[axis];
+        high[axis] = place[axis] > high[axis] ? place[axis] : high[axis];
+    }
+    crumpling.narrowness = low[0] - high[0] + low[1] - high[1];
+    return crumpling;
+}
+
+static int stop_if_less_crumpled(void *data, const struct walk *neighbour, const struct edit *edit)
+{
+    (void)edit;
+    const struct crumpling *old = data;
+    struct crumpling new = crumpling_of(neighbour);
+    bool less = new.narrowness < old->narrowness;
+    if (new.bends != old->bends)
+        less = new.bends < old->bends;
+    if (new.vertical_steps != old->vertical_steps)
+        less = new.vertical_steps < old->vertical_steps;
+    return less ? VISIT_DONE : ERGOSAW_OK;
+}
+
+static int inspect_pivot_descent(struct inspection *inspection, const ergosaw_value *result)
+{
+    struct context *context = &inspection->run->job->context;
+    struct crumpling crumpling = crumpling_of(&inspection->walk);
+    if (crumpling.vertical_steps == 0 && crumpling.bends == 0)
+        return ERGOSAW_OK;
+    struct neighbours neighbours;
+    int status = moves_parse(context, "pivot", &inspection->model.moves);
+    if (status)
+        return status;
+    if (!neighbours_init(&neighbours, &inspection->model))
+        return context_no_memory(context);
+    if (!neighbours_visit(&neighbours, &inspection->walk, stop_if_less_crumpled, &crumpling)) {
+        inspection->odd++;
+        check_keep_walk(inspection->run, result, result);
+    }
+    neighbours_free(&neighbours);
+    return ERGOSAW_OK;
+}
+
+int measure_pivot_descent(struct check_run *run)
+{
+    return seek_exception(&(struct inspection){.run = run, .inspect = inspect_pivot_descent});
 }
 
 static int inspect_orientation(struct inspection *inspection, const ergosaw_value *result)
@@ -80,10 +146,14 @@ int measure_orientations(struct check_run *run)
 {
     struct inspection inspection = {.run = run, .inspect = inspect_orientation};
     int status = inspect_walks(&inspection, run->command);
-    text_add(&run->computed, !inspection.seen                    ? "no rings"
-                             : inspection.odd == 0               ? "all clockwise"
-                             : inspection.odd == inspection.seen ? "all anticlockwise"
-                                                                 : "both");
+    const char *finding = "both";
+    if (!inspection.seen)
+        finding = "no rings";
+    else if (inspection.odd == 0)
+        finding = "all clockwise";
+    else if (inspection.odd == inspection.seen)
+        finding = "all anticlockwise";
+    text_add(&run->computed, finding);
     return status;
 }
 

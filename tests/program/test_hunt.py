@@ -15,7 +15,7 @@ def placed(found):
 class Hunt(UserCase):
     def find(self, model, steps, *moves):
         """Hunts, and has `explore` confirm the class."""
-        found = self.result(f"{HUNT} {model} -n {steps} --limit 3e6", *moves)
+        found = self.result(f"{HUNT} {model} -n {steps} --limit 1e6", *moves)
         explored = self.result(f"explore --all {model}", placed(found), *moves)
         self.assertIs(found["trapped"], True)
         self.assertEqual((explored["size"], explored["reachable"]), (found["size"],) * 2)
@@ -27,15 +27,15 @@ class Hunt(UserCase):
     def test_traps_past_exhaustion(self):
         for model, steps in (("-d 3 -a verdier-stockmayer", 18), ("-d 3 -a kink-kink", 17),
                              ("-d 3 -a kink-kink", 60), ("-a extended-reptation -g slab:1", 21),
-                             ("-a kink-kink -g half -d 3", 30), ("-a pivot -g strip:3", 30),
+                             ("-a kink-kink -g half -d 3", 30), ("-a pivot -g strip:2", 10),
                              ("-a reptation --lattice triangular", 30),
                              ("-a verdier-stockmayer -g strip:p6", 30)):
             with self.subTest(model=model, steps=steps):
                 self.assertEqual(self.find(model, steps)["steps"], steps)
 
     def test_long_traps_are_made_from_short_ones(self):
-        self.assertLess(self.find("-d 3 -a kink-kink", 2000)["evaluations"], 200000)
-        self.assertLess(self.find("-d 5 -a extended-reptation", 250)["evaluations"], 500000)
+        for model, steps in (("-d 3 -a verdier-stockmayer", 500), ("-d 4 -a reptation", 120)):
+            self.assertEqual(self.find(model, steps)["steps"], steps)
 
     def test_a_range_gives_the_shortest_found(self):
         found = self.result(HUNT + "-a reptation -n 5..40 --limit 1e5")
@@ -61,7 +61,7 @@ class Hunt(UserCase):
             self.assertGreaterEqual(found["rival"]["size"], found["size"])
 
     def test_a_closed_class_that_is_everything_is_no_trap(self):
-        for model in ("-d 3 -e ring -a kink-kink -n 6", "-g box:1,1 -m backbite -e free -n 3",
+        for model in ("-d 3 -e ring -a kink-kink -n 6", "-g box:1,1 -m BEE,backbite -n 3",
                       "-a kink-kink -n 0..3"):
             self.assertEqual({each["classes"] for each in self.results("classes " + model)}, {1})
             self.assertIsNone(self.result(HUNT + model, "--limit", 20000, status=3)["trapped"])

@@ -3,7 +3,8 @@ import subprocess
 from support import BUILD, SANITIZED, Case
 
 CORRECTED = {"footnote-share", "footnote-s", "theorem-4", "within-knot-type", "kink-end-balance",
-             "extended-reptation-3d", "kink-kink-4d"}
+             "extended-reptation-3d", "extended-reptation-4d", "kink-kink-4d", "kink-kink-5d",
+             "moving-root", "pivot-slab"}
 
 
 class Verify(Case):
@@ -11,7 +12,7 @@ class Verify(Case):
         listed = {each["claim"]: each for each in self.results("verify --list")}
         quick = [name for name, each in listed.items() if not each["deep_only"]]
         self.assertGreater(len(quick), 30)
-        names = sorted(CORRECTED | {"lemma-4", "moving-root", "strip-traps"}) if SANITIZED else []
+        names = sorted(CORRECTED | {"lemma-4", "strip-traps"}) if SANITIZED else []
         found = self.results("verify", *names)
         self.assertEqual([each["claim"] for each in found], names or quick)
         for each in found:

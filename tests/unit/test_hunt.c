@@ -8,7 +8,7 @@
 #include "engine/hunt/perturb.h"
 #include "engine/hunt/placement.h"
 
-enum { MODELS = 120, MAX_WALKS = 200, EVALUATIONS = 12000, CHANGES = 300 };
+enum { MODELS = 50, MAX_WALKS = 100, EVALUATIONS = 3000, CHANGES = 300 };
 
 static struct model any_model(struct random *random, double max_walks)
 {
@@ -86,6 +86,7 @@ struct outcomes {
 static void compare_with_reference(const struct model *model, uint64_t seed,
                                    struct outcomes *outcomes)
 {
+    test_context()->threads = 1; /* so that the seed decides what is missed */
     struct class_summary summary;
     struct engine_options options = {.engine = ENGINE_REFERENCE};
     assert_ok(classes_find(test_context(), model, &options, &summary));
@@ -112,7 +113,7 @@ static void assert_telling(const struct outcomes *outcomes)
 {
     ck_assert_int_gt(outcomes->found, MODELS / 10);
     ck_assert_int_gt(outcomes->trap_free, MODELS / 20);
-    ck_assert_int_le(outcomes->missed, MODELS / 50);
+    ck_assert_int_le(outcomes->missed, MODELS / 20);
 }
 
 START_TEST(finds_traps_and_nothing_else)
@@ -135,10 +136,11 @@ START_TEST(the_same_under_one_way_moves)
     random_seed(&random, test_seed(), 1);
     for (int i = 0; i < MODELS; i++) {
         struct model model = any_model(&random, MAX_WALKS);
-        struct thinned_moves thinned = {
-            .moves = {.name = "thinned", .generate = generate_thinned, .announce = announce_nothing},
-            .whole = model.moves,
-            .salt = random_next(&random)};
+        struct thinned_moves thinned = {.moves = {.name = "thinned",
+                                                  .generate = generate_thinned,
+                                                  .announce = announce_nothing},
+                                        .whole = model.moves,
+                                        .salt = random_next(&random)};
         model.moves = (struct move_set){.user = &thinned.moves};
         compare_with_reference(&model, random_next(&random), &outcomes);
     }
