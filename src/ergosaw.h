@@ -255,7 +255,8 @@ int ergosaw_verify(ergosaw_job *job, ergosaw_result_fn *receive, void *data);
 /* ---- Plug-ins ----
  *
  * A shared object given as the setting "moves-plugin" defines ergosaw_plugin, which lists
- * proposals, or ergosaw_step_v2. It runs in a process of its own, so that a crash or a hang there is reported and not shared. */
+ * proposals, or ergosaw_step_v2. It runs in a process of its own, so that a crash or a hang there
+ * is reported and not shared. */
 #define ERGOSAW_PLUGIN_VERSION 1
 #define ERGOSAW_NO_PROBABILITY (-1.0)
 
@@ -288,8 +289,9 @@ struct ergosaw_draws {
 typedef int ergosaw_step_fn(int dim, int steps, int *sites, const struct ergosaw_draws *draws);
 extern ergosaw_step_fn ergosaw_step_v2;
 
-/* The moves of version 1 from a function of the calling program, which gets `data` back. It runs in this
- * process, on the thread that called the task. It stands in for "moves-plugin"; NULL removes it. */
+/* The moves of version 1 from a function of the calling program, which gets `data` back. It runs in
+ * this process, on the thread that called the task. It stands in for "moves-plugin"; NULL removes
+ * it. */
 typedef int ergosaw_moves_fn(void *data, int dim, int steps, const int *sites,
                              ergosaw_propose_fn *propose, void *sink);
 void ergosaw_job_on_moves(ergosaw_job *job, ergosaw_moves_fn *moves, void *data);

@@ -45,6 +45,7 @@ def step(walk: list[Site]) -> list[Site]:
 
 
 if __name__ == "__main__":
+    random.seed(1)
     chain = [(x, 0) for x in range(len(SEQUENCE))]
     for _ in range(int(sys.argv[1])):
         chain = step(chain)

@@ -18,7 +18,7 @@ STATE = ("given the same walk and the same random numbers, it did something else
          "state between calls or has a generator that cannot be followed")
 # A step that draws more often than this is taken for a retry loop.
 BASE_DEPTH, DEPTH_PER_SITE = 100, 10
-# A threshold is taken as exact if it is the nearest float to a fraction with a denominator this low.
+# A threshold is taken as exact if it is the nearest float to a fraction this simple.
 SIMPLE_DENOMINATOR = 1000
 # Within an interval this narrow, rounding decides what a real float would do.
 NARROWEST = 1e-9
@@ -53,7 +53,7 @@ class Tree:
         self.active = False
         self.obstacle = ""  # kept, in case a bare `except` swallows the exception
         self.max_branches = self.max_depth = 0
-        self.path: list[list[Any]] = []  # for each fork: the outcome taken, their count, a signature
+        self.path: list[list[Any]] = []  # for each fork: outcome taken, their count, signature
         self.depth = 0
         self.denominator = 1  # of the choices among equals
         self.intervals: list[list[float]] = []  # where each uniform is known to lie
@@ -182,7 +182,7 @@ def plain(other: Any) -> Any:
         TREE.refuse("combines two uniform numbers")
     if not isinstance(other, numbers.Number) and not hasattr(other, "dtype"):
         TREE.refuse(f"combines a uniform number with a {type(other).__name__}")
-    return float(other)  # type: ignore[arg-type]
+    return float(other)
 
 
 class Uniform:
@@ -197,8 +197,8 @@ class Uniform:
     def __init__(self, interval: list[float], scale: float, offset: float) -> None:
         self.interval, self.scale, self.offset = interval, scale, offset
 
-    @property  # type: ignore[misc]
-    def __class__(self) -> Any:
+    @property
+    def __class__(self) -> Any:  # type: ignore[override]
         return float
 
     def check_current(self) -> None:
@@ -212,6 +212,9 @@ class Uniform:
             flat = [self.compare(each, less) for each in other.flat]
             return sys.modules["numpy"].array(flat, dtype=bool).reshape(other.shape)
         self.check_current()
+        if type(other) is Uniform and other.interval is self.interval:
+            difference = self.affine(self.scale - other.scale, self.offset - other.offset)
+            return difference < 0 if less else difference > 0
         threshold = (plain(other) - self.offset) / self.scale
         if math.isnan(threshold):
             return False
@@ -223,7 +226,11 @@ class Uniform:
     def __gt__(self, other: Any) -> Any:
         return self.compare(other, False)
 
-    __le__, __ge__ = __lt__, __gt__
+    def __le__(self, other: Any) -> Any:
+        return self == other or self < other
+
+    def __ge__(self, other: Any) -> Any:
+        return self == other or self > other
 
     def __eq__(self, other: Any) -> bool:
         return type(other) is Uniform and (other.interval is self.interval and (

@@ -129,11 +129,12 @@ def seed(seed: Any = None) -> None:
     refuse_seed(seed)
 
 
-MODERN: dict[str, Callable[..., Any]] = {each.__name__: each for each in (
-    random, uniform, integers, binomial, choice, shuffle, permutation)}
-LEGACY = {**MODERN, "choice": legacy_choice, "rand": rand, "randint": randint, "seed": seed,
-          "random_integers": random_integers, "random_sample": random, "ranf": random,
-          "sample": random}
+MODERN: dict[str, Callable[..., Any]] = {
+    "random": random, "uniform": uniform, "integers": integers, "binomial": binomial,
+    "choice": choice, "shuffle": shuffle, "permutation": permutation}
+LEGACY: dict[str, Callable[..., Any]] = {
+    **MODERN, "choice": legacy_choice, "rand": rand, "randint": randint, "seed": seed,
+    "random_integers": random_integers, "random_sample": random, "ranf": random, "sample": random}
 
 
 def restated(name: str, table: dict[str, Callable[..., Any]]) -> Callable[..., Any]:

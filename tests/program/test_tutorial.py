@@ -50,6 +50,7 @@ class Tutorial(Case):
 
     def test_the_commands_print_what_the_page_says(self):
         shutil.copytree(SOURCE / "docs" / "examples", self.folder / "docs" / "examples")
+        shutil.copytree(PREFIX / "include", self.folder / "src")
         page = (SOURCE / "docs" / "tutorial.md").read_text()
         prompts = re.findall(r"^\s*\$ ", page, re.MULTILINE)
         self.assertGreater(len(prompts), 0)

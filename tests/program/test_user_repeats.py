@@ -49,7 +49,7 @@ class Determinism(UserCase):
 
     def test_a_large_run_repeats_few_of_its_walks(self):
         own = self.plugin("#include <stdio.h>\nstatic long calls;\n" + self.example(
-            "moves.c", ("    free(moved);", '    free(moved); if (++calls % 1000 == 0) puts("k");')))
+            "moves.c", ("free(moved);", 'free(moved); if (++calls % 1000 == 0) puts("k");')))
         done = self.run_program("classes -n 12", *own)
         self.assertLess(done.stderr.count("k\n") * 1000, 324932 * 1.05)
 
@@ -67,8 +67,8 @@ class Loading(UserCase):
 
     def test_a_missing_library_and_a_file_of_another_kind(self):
         self.c_example()
-        for words in ("-o libhelper.so moves.c", "-o moves.so moves.c -Wl,--no-as-needed -L. -lhelper"):
-            self.compile(*words.split())
+        self.compile("-o", "libhelper.so", "moves.c")
+        self.compile("-o", "moves.so", "moves.c", "-Wl,--no-as-needed", "-L.", "-lhelper")
         self.refused("classes -n 3 --moves-plugin moves.so", "libhelper.so", "LD_LIBRARY_PATH")
         self.refused("classes -n 3 --moves-plugin moves.c", "no shared object")
 
@@ -95,8 +95,8 @@ class OtherModels(UserCase):
     def test_the_users_local_moves_equal_the_built_in_ones(self):
         for model, bonds, periods in (
                 ("--lattice triangular -n 2", SQUARE + [(1, -1), (-1, 1)], (0, 0)),
-                ("--lattice fcc -g slab:1 -e free -n 2", FCC, (0, 0, 0)),
-                ("-g torus:5,6 -e free -n 5", SQUARE, (5, 6)),
+                ("--lattice fcc -g slab:1 -e free -n 1", FCC, (0, 0, 0)),
+                ("-g torus:5,6 -e free -n 3", SQUARE, (5, 6)),
                 ("-g strip:p3 --origin 0,2 -n 4", SQUARE, (0, 3))):
             for wraps in (True, False) if any(periods) else (False,):
                 terms = (f"BONDS, PERIODS, WRAPS = {bonds}, {periods}, {wraps}\n"

@@ -236,8 +236,9 @@ static int audit(ergosaw_job *job)
     if (!status)
         status = target_init(&run.target, run.context, &model->space, model->modulo, run.epsilon);
     if (!status) {
-        status = run.trajectory ? audit_trajectory(&run)
-                                : step_audit_run(run.context, &run.target, &run.step, &run.findings);
+        status = run.trajectory
+                     ? audit_trajectory(&run)
+                     : step_audit_run(run.context, &run.target, &run.step, &run.findings);
         status = report(&run, &html, status);
     }
     status = html_output_close(job, &html, audit_page, status);

@@ -32,7 +32,7 @@ struct fitted_pair {
     const struct flow_pair *pair;
 };
 
-struct fit {
+struct fault_fit {
     struct suspect suspect;
     double slope[2], error[2];
     double gain; /* in deviance */
@@ -50,7 +50,8 @@ struct diagnoser {
 };
 
 /* The logarithm of Rosenbluth's weight: of the product of the choices that growing the walk had. */
-static double log_growth_weight(struct diagnoser *diagnoser, const struct walk *walk, bool backwards)
+static double log_growth_weight(struct diagnoser *diagnoser, const struct walk *walk,
+                                bool backwards)
 {
     struct board *board = &diagnoser->board;
     const struct lattice *lattice = space_lattice(&board->space);
@@ -122,7 +123,7 @@ static double forward_share(const struct fitted_pair *pair, const double *slope)
 }
 
 /* Newton's method. A slight ridge holds a slope at 0 if its feature never varies. */
-static void regress(const struct diagnoser *diagnoser, struct fit *fit)
+static void regress(const struct diagnoser *diagnoser, struct fault_fit *fit)
 {
     for (int round = 0; round < NEWTON_STEPS; round++) {
         double gradient[2] = {0}, curvature[2] = {0}, cross = 0, total = 0;
@@ -159,7 +160,7 @@ static double information(double observed, double expected)
 }
 
 /* How much of the imbalance the fit accounts for. Counts are allowed their noise, by Pearson. */
-static void assess(const struct diagnoser *diagnoser, struct fit *fit)
+static void assess(const struct diagnoser *diagnoser, struct fault_fit *fit)
 {
     double left = 0;
     for (size_t i = 0; i < diagnoser->count; i++) {
@@ -179,9 +180,9 @@ static void assess(const struct diagnoser *diagnoser, struct fit *fit)
         fit->gain = fit->share = 0;
 }
 
-static struct fit fit_suspect(struct diagnoser *diagnoser, struct suspect suspect)
+static struct fault_fit fit_suspect(struct diagnoser *diagnoser, struct suspect suspect)
 {
-    struct fit fit = {suspect};
+    struct fault_fit fit = {suspect};
     for (size_t i = 0; i < diagnoser->count; i++)
         diagnoser->pairs[i].x[1] = feature(diagnoser, &suspect, diagnoser->pairs[i].pair);
     regress(diagnoser, &fit);
@@ -190,7 +191,7 @@ static struct fit fit_suspect(struct diagnoser *diagnoser, struct suspect suspec
 }
 
 /* Features of compact walks resemble each other, so a slope must also be near the fault's own. */
-static bool is_plausible(const struct fit *fit, double epsilon)
+static bool is_plausible(const struct fault_fit *fit, double epsilon)
 {
     double slope = fit->slope[1];
     if (!(fabs(slope) > sqrt(LEAST_GAIN) * fit->error[1]))
@@ -198,21 +199,21 @@ static bool is_plausible(const struct fit *fit, double epsilon)
     if (fit->suspect.kind == IGNORED_SEQUENCE)
         return fabs(fit->slope[0] + epsilon) <= 0.05 * fabs(epsilon) + 4 * fit->error[0];
     if (fit->suspect.kind == RETRY || fit->suspect.kind == REGROWTH)
-        return slope > 0.25 && slope < 2;
+        return slope > (fit->suspect.kind == RETRY ? 0.5 : 0.25) && slope < 2;
     return true;
 }
 
-static void consider(struct diagnoser *diagnoser, struct suspect suspect, struct fit *best)
+static void consider(struct diagnoser *diagnoser, struct suspect suspect, struct fault_fit *best)
 {
-    struct fit fit = fit_suspect(diagnoser, suspect);
+    struct fault_fit fit = fit_suspect(diagnoser, suspect);
     if (fit.gain > best->gain && is_plausible(&fit, diagnoser->target->epsilon))
         *best = fit;
 }
 
-static struct fit best_fit(struct diagnoser *diagnoser)
+static struct fault_fit best_fit(struct diagnoser *diagnoser)
 {
     const struct space *space = &diagnoser->target->space;
-    struct fit best = fit_suspect(diagnoser, (struct suspect){NO_FEATURE});
+    struct fault_fit best = fit_suspect(diagnoser, (struct suspect){NO_FEATURE});
     if (space->energy)
         consider(diagnoser, (struct suspect){IGNORED_SEQUENCE}, &best);
     for (enum fault_kind kind = RETRY; kind <= SLITHER; kind++)
@@ -250,7 +251,7 @@ void diagnose_fixed_bond(const struct target *target, struct findings *findings)
                           "rotations.");
 }
 
-static void name_end_bias(const struct target *target, const struct fit *fit, const char *how,
+static void name_end_bias(const struct target *target, const struct fault_fit *fit, const char *how,
                           struct findings *findings)
 {
     static const char *const ends[] = {NULL, "the first site", "the last site", "either end"};
@@ -263,7 +264,7 @@ static void name_end_bias(const struct target *target, const struct fit *fit, co
                       exp(fit->slope[1]));
 }
 
-static void name_fault(const struct target *target, const struct fit *fit,
+static void name_fault(const struct target *target, const struct fault_fit *fit,
                        struct findings *findings)
 {
     const char *how = fit->share < WHOLLY ? "partly " : "";
@@ -338,7 +339,8 @@ static int move_sort(struct diagnoser *diagnoser, const struct flow_pair *pair)
     return count < MOVE_SORTS - 1 ? count + 1 : MOVE_SORTS - 1;
 }
 
-/* How often a sort of move is proposed shows in its steps that lose no weight, which are accepted. */
+/* How often a sort of move is proposed shows in its steps that lose no weight, which are accepted.
+ */
 static void estimate_mobility(struct diagnoser *diagnoser, const struct flows *flows)
 {
     const double *weight = diagnoser->target->weight;
@@ -386,7 +388,7 @@ bool diagnose_flows(const struct target *target, const struct flows *flows,
     if (stored) {
         gather_pairs(&diagnoser, flows);
         estimate_mobility(&diagnoser, flows);
-        struct fit fit = best_fit(&diagnoser);
+        struct fault_fit fit = best_fit(&diagnoser);
         if (fit.share >= PARTLY)
             name_fault(target, &fit, findings);
         if (fit.share < WHOLLY)

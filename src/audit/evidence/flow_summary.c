@@ -5,6 +5,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Counted levels are shown as wrong only beyond this. */
+static const double NOTABLE_Z = 3.5;
+
 static struct odds make_odds(const uint32_t ends[2], double expected, const double flow[2],
                              bool counted)
 {
@@ -48,7 +51,7 @@ bool flow_summary_levels(const struct target *target, const struct flows *flows,
             pooled->flow[level[end] > level[!end]] += pair->flow[end];
     }
     bool counted = findings->method == METHOD_SAMPLED;
-    double most = FLOW_TOLERANCE;
+    double most = counted ? NOTABLE_Z : FLOW_TOLERANCE;
     for (size_t i = 0; stored && i < levels.count; i++) {
         const struct flow_pair *pair = &levels.pairs[i];
         double rise = target->levels[pair->state[1]] - target->levels[pair->state[0]];

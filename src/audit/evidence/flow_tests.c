@@ -332,10 +332,13 @@ static size_t pair_most_at_fault(const struct flow_tester *tester)
 
 static int test_pool_of_pairs(struct flow_tester *tester, int pool)
 {
-    static const char *const names[PAIR_POOLS] = {
-        "slithering forwards and backwards", "the directions of the end moves",
-        "moves by the sites that they change", "short moves by their directions",
-        "pairs of levels", "pairs of shapes", "pairs of walks"};
+    static const char *const names[PAIR_POOLS] = {"slithering forwards and backwards",
+                                                  "the directions of the end moves",
+                                                  "moves by the sites that they change",
+                                                  "short moves by their directions",
+                                                  "pairs of levels",
+                                                  "pairs of shapes",
+                                                  "pairs of walks"};
     struct flow_evidence *evidence = tester->evidence;
     if (!pool_pairs(tester, pool))
         return context_no_memory(tester->context);

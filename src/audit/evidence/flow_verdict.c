@@ -15,8 +15,9 @@ enum { LEAST_CHANGES = 10000, CHANGES_PER_STATE = 10, UNBALANCED_CHANGES_PER_STA
 static const double SUSPICIOUS = 3;
 
 /* A closed set counts once its states are shown to be left so many times less often than the
- * others are. The rate of the others is taken as at least LAZIEST. */
-static const double CLOSED_RATIO = 50, LAZIEST = 0.01;
+ * others are. The rate of the others is taken as at least LAZIEST, and as 1 if nothing
+ * ever moves. */
+static const double CLOSED_RATIO = 25, LAZIEST = 0.01;
 static const double EXITS_OWED = 200; /* by a set that is entered, under detailed balance */
 
 static const double NEGLIGIBLE_WEIGHT = 1e-4; /* of states that were left but never entered */
@@ -160,6 +161,8 @@ static int judge_closed_sets(const struct flow_judge *judge)
         return context_no_memory(judge->context);
     record_classes(judge, records);
     double rate = fmax((double)findings->changes / fmax((double)findings->attempts, 1), LAZIEST);
+    if (!judge->flows->count && findings->attempts >= LEAST_CHANGES)
+        rate = 1;
     double most = CLOSED_RATIO / rate * log(judge->target->states / findings->alpha);
     uint32_t closed = UINT32_MAX;
     for (uint32_t class = 0; class < classes->components.count; class ++) {
@@ -198,8 +201,8 @@ static int set_sensitivity(const struct flow_judge *judge, const struct test_poo
         gross[pair->state[1]] += both;
     }
     qsort(gross, flows->states, sizeof *gross, compare_doubles);
-    double lead = test_pool_detectable(pool, flows->states, findings->alpha) /
-                  sqrt(gross[flows->states / 2]);
+    double lead =
+        test_pool_detectable(pool, flows->states, findings->alpha) / sqrt(gross[flows->states / 2]);
     free(gross);
     if (squares > 0)
         findings->epsilon_seen = 2 * test_pool_detectable(pool, 1, findings->alpha) / sqrt(squares);

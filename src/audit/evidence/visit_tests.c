@@ -2,8 +2,8 @@
  * from batch means, and is never taken as less than that of independent draws.
  *
  * A set that was entered only a few times shows nothing of how long its visits last, and a set that
- * was visited too seldom has too small a scatter. So the first is given at least twice the inflation
- * of the slowest feature, and the variance of the second is scaled up to its true weight.
+ * was visited too seldom has too small a scatter. So the first is given at least twice the
+ * inflation of the slowest feature, and the variance of the second is scaled up to its true weight.
  *
  * A fault that is spread thinly over many groups shows in none. For that, one part of the run says
  * which groups are favoured, and another part, a batch away, is asked whether it favours them too.
@@ -168,8 +168,8 @@ static double test_learnt(const struct visit_tester *tester, bool from_start)
             (record->in_batch - expected) / (record->in_batch + expected + typical);
     }
     int first = from_start ? LEARNING_BATCHES + 1 : 0;
-    struct mean_test test =
-        test_function(tester, tester->function, first, first + VISIT_BATCHES - LEARNING_BATCHES - 1);
+    struct mean_test test = test_function(tester, tester->function, first,
+                                          first + VISIT_BATCHES - LEARNING_BATCHES - 1);
     return fmax(z_of(&test, 1), 0);
 }
 
@@ -207,7 +207,8 @@ static void test_observables(struct visit_tester *tester)
                                                    "the mean contacts", "the mean level"};
     struct visit_evidence *evidence = tester->evidence;
     for (int k = 0; k < OBSERVABLES; k++) {
-        struct mean_test test = test_function(tester, tester->target->observed[k], 0, VISIT_BATCHES);
+        struct mean_test test =
+            test_function(tester, tester->target->observed[k], 0, VISIT_BATCHES);
         struct phrase subject;
         snprintf(subject.text, sizeof subject.text, "%s", names[k]);
         evidence->errors[k] = sqrt(test.variance) / tester->frames;

@@ -33,8 +33,12 @@ struct visit_judge {
 static struct odds visit_odds(const uint32_t ends[2], const double weights[2],
                               const double visits[2])
 {
-    return (struct odds){ends[0] != ends[1],    ends[0], ends[1], weights[1] / weights[0],
-                         visits[1] / visits[0], {round(visits[1]), round(visits[0])}};
+    return (struct odds){ends[0] != ends[1],
+                         ends[0],
+                         ends[1],
+                         weights[1] / weights[0],
+                         visits[1] / visits[0],
+                         {round(visits[1]), round(visits[0])}};
 }
 
 static void set_worst(const struct visit_judge *judge)

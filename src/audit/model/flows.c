@@ -159,8 +159,11 @@ static bool class_matrix_init(struct class_matrix *matrix, const struct flow_cha
     for (uint32_t state = 0; state < flows->states; state++)
         matrix->row[state] =
             chain->classes->components.of[state] == chain->class ? size++ : UINT32_MAX;
+    struct flow_rows made;
+    bool stored = rows_init(&made, flows, matrix->row, size);
+    matrix->rows = made;
     const struct flow_rows *rows = &matrix->rows;
-    if (!rows_init(&matrix->rows, flows, matrix->row, size))
+    if (!stored)
         return false;
     for (uint32_t row = 0; row < size; row++) {
         for (uint64_t arc = rows->offsets[row]; arc < rows->offsets[row + 1]; arc++) {

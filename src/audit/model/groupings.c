@@ -46,9 +46,15 @@ int groupings_count(const struct target *target)
 
 static struct phrase grouping_name(const struct target *target, int index)
 {
-    static const char *const names[FIXED_GROUPINGS] = {
-        "level", "walk", "shape", "contacts", "Re2", "Rg2", "first site",      "number of bends",
-        "the empty sites beside their ends"};
+    static const char *const names[FIXED_GROUPINGS] = {"level",
+                                                       "walk",
+                                                       "shape",
+                                                       "contacts",
+                                                       "Re2",
+                                                       "Rg2",
+                                                       "first site",
+                                                       "number of bends",
+                                                       "the empty sites beside their ends"};
     struct phrase name;
     if (index < FIXED_GROUPINGS)
         snprintf(name.text, sizeof name.text, "%s", names[index]);

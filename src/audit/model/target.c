@@ -134,7 +134,7 @@ static int weigh(struct target *target, struct context *context)
     for (uint32_t state = 0; state < target->states; state++) {
         target->weight[state] /= total;
         target->level_weight[target->level_of[state]] += target->weight[state];
-}
+    }
     return ERGOSAW_OK;
 }
 

@@ -20,7 +20,7 @@ struct target {
     double *weight;                /* each state's; they sum to 1 */
     double *observed[OBSERVABLES]; /* on each state */
     double *levels;                /* those that occur, rising */
-    double *level_weight; /* of each of those */
+    double *level_weight;          /* of each of those */
     uint32_t *level_of;            /* each state's place among them */
     uint32_t level_count;
 };

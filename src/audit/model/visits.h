@@ -16,8 +16,8 @@ struct visits {
     struct random random;
     /* A path that visits every state, and then every state again, proves that each leads to all. */
     int tours;
-    uint32_t toured;   /* states, in the present tour */
-    uint8_t *tour_of;  /* the last tour that visited each state, from 1; 0 if none did */
+    uint32_t toured;  /* states, in the present tour */
+    uint8_t *tour_of; /* the last tour that visited each state, from 1; 0 if none did */
 };
 
 /* False when memory runs out. Freeing a zeroed or failed one is harmless. */

@@ -12,7 +12,7 @@ enum { BATCH = 1 << 16 };
 
 static const char REMEDY[] = "take a shorter walk, or raise --memory";
 
-struct enumeration {
+struct branch_run {
     struct step_runner *runner;
     const struct target *target;
     struct flows *flows; /* between walks; a walk has tries once it is queued */
@@ -21,7 +21,7 @@ struct enumeration {
     uint32_t *members; /* of each state, among the queued */
 };
 
-static void enqueue(struct enumeration *run, uint32_t walk)
+static void enqueue(struct branch_run *run, uint32_t walk)
 {
     if (run->flows->tries[walk] > 0)
         return;
@@ -33,7 +33,7 @@ static void enqueue(struct enumeration *run, uint32_t walk)
 
 static int take(void *data, size_t index, uint32_t to, double probability)
 {
-    struct enumeration *run = data;
+    struct branch_run *run = data;
     uint32_t walks[2] = {run->queue[run->asked + index], to};
     if (walks[0] == to)
         return ERGOSAW_OK;
@@ -47,7 +47,7 @@ static int take(void *data, size_t index, uint32_t to, double probability)
     return grown ? flows_afford(run->flows, run->runner->context, REMEDY) : ERGOSAW_OK;
 }
 
-static int ask_queued(struct enumeration *run)
+static int ask_queued(struct branch_run *run)
 {
     int status = ERGOSAW_OK;
     while (run->asked < run->queued && !status) {
@@ -67,7 +67,7 @@ static int ask_queued(struct enumeration *run)
     return status;
 }
 
-static int ask_all(struct enumeration *run)
+static int ask_all(struct branch_run *run)
 {
     const struct target *target = run->target;
     int status = ERGOSAW_OK;
@@ -82,7 +82,7 @@ static int ask_all(struct enumeration *run)
 }
 
 /* The share of each walk in the weight of its state. */
-static int share_out(const struct enumeration *run, double *shares)
+static int share_out(const struct branch_run *run, double *shares)
 {
     const struct target *target = run->target;
     struct context *context = run->runner->context;
@@ -95,9 +95,9 @@ static int share_out(const struct enumeration *run, double *shares)
     if (!status)
         status = flows_classes(run->flows, context, even, &classes);
     if (!status)
-        status = flow_chain_settle(&(struct flow_chain){run->flows, &classes,
-                                                        classes.heaviest_closed},
-                                   context, even, shares, 0, NULL, NULL);
+        status =
+            flow_chain_settle(&(struct flow_chain){run->flows, &classes, classes.heaviest_closed},
+                              context, even, shares, 0, NULL, NULL);
     for (uint32_t walk = 0; !status && walk < target->walk_count; walk++) {
         shares[walk] = fmax(shares[walk], 0); /* which a NaN becomes too */
         totals[target->state_of[walk]] += shares[walk];
@@ -115,7 +115,7 @@ static int share_out(const struct enumeration *run, double *shares)
     return status;
 }
 
-static int lump(const struct enumeration *run, struct flows *lumped)
+static int lump(const struct branch_run *run, struct flows *lumped)
 {
     const struct target *target = run->target;
     struct context *context = run->runner->context;
@@ -143,11 +143,11 @@ int enumerated_flows(struct step_runner *runner, struct flows *flows)
 {
     const struct target *target = runner->target;
     struct flows of_walks = {0};
-    struct enumeration run = {.runner = runner,
-                              .target = target,
-                              .flows = target->modulo ? &of_walks : flows,
-                              .queue = calloc(target->walk_count, sizeof(uint32_t)),
-                              .members = calloc(target->states, sizeof(uint32_t))};
+    struct branch_run run = {.runner = runner,
+                             .target = target,
+                             .flows = target->modulo ? &of_walks : flows,
+                             .queue = calloc(target->walk_count, sizeof(uint32_t)),
+                             .members = calloc(target->states, sizeof(uint32_t))};
     int status = run.queue && run.members && flows_init(run.flows, target->walk_count)
                      ? ask_all(&run)
                      : context_no_memory(runner->context);

@@ -11,7 +11,7 @@ enum {
     BATCH = 1 << 16,
     PROBE_SHARE = 10, /* one step in so many */
     FIRST_PROBES = 1024,
-    TRAP_SHARE = 4, /* one probe in so many tries to leave a closed set */
+    TRAP_SHARE = 2, /* one probe in so many tries to leave a closed set */
     /* With a modulo, some chains are run from the least walk, to see the program's convention. */
     PILOT_CHAINS = 32,
     PILOT_LENGTH = 128,

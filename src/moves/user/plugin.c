@@ -107,9 +107,9 @@ static bool serve_line(struct plugin_server *server, const char *line, const cha
     if (server->plugin.step)
         returned = plugin_step_answer(&server->step, &server->writer);
     else
-        returned = server->plugin.lister->moves(server->bonds.geometry.dim,
-                                                server->given.walk.length, server->given.sites,
-                                                propose, server);
+        returned =
+            server->plugin.lister->moves(server->bonds.geometry.dim, server->given.walk.length,
+                                         server->given.sites, propose, server);
     if (returned)
         text_printf(&server->unsent, "%cit returned %d; return 0 unless the run should fail",
                     MARK_COMPLAINT, returned);

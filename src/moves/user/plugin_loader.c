@@ -47,8 +47,9 @@ static struct loaded_plugin find_entry(void *library, bool prefers_step, struct 
     if (step && (prefers_step || !lister))
         memcpy(&plugin.step, &step, sizeof step);
     else if (!lister)
-        text_add(complaint, "it defines neither ergosaw_plugin nor ergosaw_step_v2, so it has no "
-                            "version; include ergosaw.h and see its end, or in Fortran use bind(C)");
+        text_add(complaint,
+                 "it defines neither ergosaw_plugin nor ergosaw_step_v2, so it has no "
+                 "version; include ergosaw.h and see its end, or in Fortran use bind(C)");
     else if (lister->version != ERGOSAW_PLUGIN_VERSION)
         text_printf(complaint,
                     "its ergosaw_plugin has version %d, where this ergosaw needs %d; set it to "

@@ -217,7 +217,7 @@ int user_process_drain(struct user_process *process, bool *more)
     int status = line_pipe_receive(&process->line_pipe, process->context, &patience, &reply);
     struct point site;
     /* A summary that a program prints as it ends is harmless. A walk is not. */
-    *more = !status && reply.arrival == ARRIVAL_LINE &&
-            protocol_read_site(reply.line, MIN_DIM, &site);
+    *more =
+        !status && reply.arrival == ARRIVAL_LINE && protocol_read_site(reply.line, MIN_DIM, &site);
     return status;
 }

@@ -16,7 +16,7 @@
 
 enum {
     SLOTS = 8192,
-    WINDOW = SLOTS - 1, /* walks announced at most, which leaves a slot for one that was not */
+    WINDOW = SLOTS - 1,    /* walks announced at most, which leaves a slot for one that was not */
     COMMAND_WINDOW = 1024, /* for each copy */
     PLUGIN_WINDOW = 4096,
     WINDOW_STEPS = 1 << 17,
@@ -104,7 +104,8 @@ static int blame(struct user_session *session, const struct walk *walk)
     text_printf(&culprit, "the %s", user_kind_name(session->code.kind));
     if (has_processes(session))
         text_printf(&culprit, " '%.200s'", session->code.name);
-    text_add(&culprit, session->obstacle.length ? " cannot be followed exactly on " : " failed on ");
+    text_add(&culprit,
+             session->obstacle.length ? " cannot be followed exactly on " : " failed on ");
     name_walk(session, walk, &culprit);
     context_explain(session->context, "%s: %s", text_string(&culprit), session->context->message);
     text_free(&culprit);
@@ -154,7 +155,8 @@ static int enqueue(struct user_session *session, const struct walk *walk,
 {
     static const struct fingerprint none;
     assert(session->count < SLOTS);
-    if (!answered_walk_set(&queued(session, session->count)->asked, walk, earlier ? earlier : &none))
+    if (!answered_walk_set(&queued(session, session->count)->asked, walk,
+                           earlier ? earlier : &none))
         return context_no_memory(session->context);
     session->count++;
     return ERGOSAW_OK;

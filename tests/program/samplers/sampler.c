@@ -25,13 +25,26 @@ struct chain {
 static const struct site BONDS[4] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
 
 enum variant {
-    METROPOLIS, HEAT_BATH, REGROWTH, PERSISTENT, FIXED_ORDER, FIXED_BOND,
-    SIGN, TEMPERATURE, RETRY, UNWEIGHTED, END_ODDS, SLITHER, CORNERS, BUFFER, OVERLAP,
+    METROPOLIS,
+    HEAT_BATH,
+    REGROWTH,
+    PERSISTENT,
+    FIXED_ORDER,
+    FIXED_BOND,
+    SIGN,
+    TEMPERATURE,
+    RETRY,
+    UNWEIGHTED,
+    END_ODDS,
+    SLITHER,
+    CORNERS,
+    BUFFER,
+    OVERLAP,
 };
-static const char *const NAMES[] = {
-    "metropolis", "heat-bath", "regrowth", "persistent", "fixed-order", "fixed-bond",
-    "sign", "temperature", "retry", "unweighted", "end-odds", "slither", "corners", "buffer",
-    "overlap"};
+static const char *const NAMES[] = {"metropolis",  "heat-bath",  "regrowth", "persistent",
+                                    "fixed-order", "fixed-bond", "sign",     "temperature",
+                                    "retry",       "unweighted", "end-odds", "slither",
+                                    "corners",     "buffer",     "overlap"};
 
 static enum variant variant;
 static double epsilon = 1;
@@ -104,8 +117,8 @@ static void move_site(struct chain *chain, int i)
     if (i == 0 || i == LAST)
         at[i] = beside(at[i ? i - 1 : 1], end_direction());
     else
-        at[i] = (struct site){at[i - 1].x + at[i + 1].x - at[i].x,
-                              at[i - 1].y + at[i + 1].y - at[i].y};
+        at[i] =
+            (struct site){at[i - 1].x + at[i + 1].x - at[i].x, at[i - 1].y + at[i + 1].y - at[i].y};
 }
 
 static void slither(struct chain *chain, bool forwards)
@@ -178,7 +191,8 @@ static void step(struct chain *chain)
         regrow(chain);
     } else if (variant == PERSISTENT) {
         slither(&trial, forwards);
-        bool retraces = distance(trial.at[forwards ? LAST : 0], trial.at[forwards ? LAST - 2 : 2]) == 0;
+        bool retraces =
+            distance(trial.at[forwards ? LAST : 0], trial.at[forwards ? LAST - 2 : 2]) == 0;
         if (!retraces && !settle(chain, &trial, 1))
             forwards = !forwards;
     } else if (variant == FIXED_ORDER) {

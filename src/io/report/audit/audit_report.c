@@ -287,8 +287,8 @@ ergosaw_value *audit_report_new(const struct target *target, const struct findin
 {
     static const struct layout layout = {"audit", write_text, write_row};
     struct audit_describer describer = {target, findings};
-    ergosaw_value *result = walk_init(&describer.walk, target->space.steps) ? value_new(&layout)
-                                                                           : NULL;
+    ergosaw_value *result =
+        walk_init(&describer.walk, target->space.steps) ? value_new(&layout) : NULL;
     if (result) {
         describer.result = result;
         describe_space(result, &target->space);

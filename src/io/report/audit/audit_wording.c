@@ -132,8 +132,8 @@ void audit_write_sensitivity(const ergosaw_value *result, struct text *out)
     if (value_has(seen, "epsilon"))
         text_printf(out, "an error of %.2g in epsilon; ", value_real(seen, "epsilon"));
     if (value_has(seen, "weight"))
-        text_printf(out, "%.0f%% too much weight on a single typical %s.",
-                    ceil(100 * value_real(seen, "weight")), state_word(result));
+        text_printf(out, "a single typical %s with %.3g times its weight.", state_word(result),
+                    1 + value_real(seen, "weight"));
     else
         text_printf(out, "but none that affects only a single typical %s.", state_word(result));
     if (is(result, "method", "sampled"))
@@ -160,7 +160,8 @@ void audit_write_closed_set(const ergosaw_value *result, struct text *out)
                 state_word(result), value_integer(set, "size") == 1 ? "" : "s",
                 100 * value_real(set, "weight"));
     if (value_has(set, "attempts"))
-        text_printf(out, "was never left in %s steps, so its exit probability is below %.2g a step.",
+        text_printf(out,
+                    "was never left in %s steps, so its exit probability is below %.2g a step.",
                     count_of(set, "attempts").text, value_real(set, "exit_bound"));
     else
         text_add(out, "is never left.");
