@@ -5,8 +5,8 @@ from reproduction.common import Result, results, write_table
 
 BEAM = "a beam as in hunt, with its weights set by hand"
 RING_BEAM = "a beam over rings, kept to knot determinant 1"
-# The algorithm, the walk, the search that found it, and its CPU seconds; each had seed 1. Those
-# runs of hunt ended at a time limit or used other weights than it has now, so they do not repeat.
+# The algorithm, the walk, the search that found it, and its CPU seconds; each had seed 1. Only
+# a run with --limit repeats exactly: the others ended at a time limit, or were tuned differently.
 TRAPS = [
     ("kink-kink", "KNNAASSIKKNDDAAUUKOOSDINWIIEEOOOWWSIIENN", "hunt -d 5 -n 25..70", 30),
     ("kink-kink", "UWWDDSOONNIIUEODSWUNQDEIPSSUWQDNNKEEUUWWSDDEAAUUKKDNWASOENIISSOOPNIQE",
@@ -16,9 +16,8 @@ TRAPS = [
      "AWWKKEEEASDWNNUUSSDWNUAEEDDKKSUUAAWWKUUAAWWSKKEEDDAWNUESSWWNNUESADDDKKUUA",
      "hunt -d 4 -n 30..100", 20),
     ("extended-reptation",
-     "DKKUUAAADIKKOOAASIKWNNEESSOWWAIIEEOONKKIIAAOUOWWIIEE"
-     "EEUUWWDKDSSUUNNODDEEUUSWWDIIEEOOWNUISSDDNNUASSSKKNNA",
-     "hunt -d 5 -n 250, with the long run cut short", 0.1),
+     "EOOWWIIIEEUOOWDDIIIUUOONDKSSAANNUIKKOOAASIIDNNEKKSDDAAUUKWNNDDSSUENAAWWKKKEEOAAWIIKKKOOAAI",
+     "hunt -d 5 -n 60..120 --limit 3e5", 5),
     ("extended-reptation",
      "KIIAAOOOKKNIIASSOUNNDDSSPUNEQQWWPPDEESUUWWDDQNNUUSSIENNWDSSOONNEEIIIWWSUOANIKESAWDNEU"
      "PADQEKPWSAENUKQQSSSPPAANNKKDQAAPSKKUUAAIDDQQUUKPPDOOQQIIPAUOKKDDAAUNKKESSAWWNNNEESSW",

@@ -165,9 +165,9 @@ const struct claim claims[] = {
                 "explore -a extended-reptation ENUUSSDDWWNNEUSADDKKUUSAAENNWWKKEESSDWWNNEESEUAW", "unknown", "closed class of 14"),
         FOUND("4D, a walk of 73 steps", measure_class, NULL,
               "explore -a extended-reptation AWWKKEEEASDWNNUUSSDWNUAEEDDKKSUUAAWWKUUAAWWSKKEEDDAWNUESSWWNNUESADDDKKUUA", "frozen"),
-        DIFFERS("5D, a walk of 104 steps", measure_class, NULL,
-                "explore -a extended-reptation DKKUUAAADIKKOOAASIKWNNEESSOWWAIIEEOONKKIIAAOUOWWIIEE "
-                "EEUUWWDKDSSUUNNODDEEUUSWWDIIEEOOWNUISSDDNNUASSSKKNNA", "unknown", "frozen"),
+        DIFFERS("5D, a walk of 90 steps", measure_class, NULL,
+                "explore -a extended-reptation EOOWWIIIEEUOOWDDIIIUUOONDKSSAANNUIKKOOAASIIDNNEKKSDDAAUUKWNNDDSSUENAAWWKKKEEOAAWIIKKKOOAAI",
+                "unknown", "frozen"),
         DIFFERS("6D, a walk of 169 steps", measure_class, NULL,
                 "explore -a extended-reptation KIIAAOOOKKNIIASSOUNNDDSSPUNEQQWWPPDEESUUWWDDQNNUUSSIENNWDSSOONNEEIIIWWSUOANIKESAWDNEU "
                 "PADQEKPWSAENUKQQSSSPPAANNKKDQAAPSKKUUAAIDDQQUUKPPDOOQQIIPAUOKKDDAAUNKKESSAWWNNNEESSW", "unknown", "frozen"),

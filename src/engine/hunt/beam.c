@@ -310,7 +310,7 @@ static size_t affordable_width(const struct hunt_team *team, int steps)
     /* Two layers, and the branches with room to grow. */
     size_t bytes =
         2 * ((size_t)steps + sizeof(uint64_t) + sizeof(uint16_t) + sizeof(struct branch));
-    return (size_t)fmin(1 + (double)(team->memory_share / bytes), INT32_MAX);
+    return (size_t)fmin(1 + (double)team->memory_share / (double)bytes, INT32_MAX);
 }
 
 int beam_search(struct hunter *hunter, const struct beam_plan *plan)

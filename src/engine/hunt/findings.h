@@ -10,8 +10,8 @@ struct hunt_findings {
     struct class_part
         rival; /* see trap_test.h; of size 0 where the rod names the reference class */
 
-    /* The nearest miss: the tested walk with the fewest neighbours, and if possible one that was not
-     * seen to reach the rod. */
+    /* The nearest miss: the tested walk with the fewest neighbours, and if possible one that was
+     * not seen to reach the rod. */
     struct walk nearest;
     size_t nearest_neighbours; /* SIZE_MAX if there is none */
     bool nearest_reaches_rod;

@@ -30,11 +30,13 @@ static void write_chain(const struct walk *half, int link, const struct point_op
     memcpy(chain->steps, half->steps, (size_t)body);
     memset(chain->steps + body, half->steps[body], (size_t)link);
     for (int i = 0; i < body; i++)
-        chain->steps[chain->length - 1 - i] = (uint8_t)direction_opposite(op->image[half->steps[i]]);
+        chain->steps[chain->length - 1 - i] =
+            (uint8_t)direction_opposite(op->image[half->steps[i]]);
 }
 
 /* Leaves a chain whose class is `closed` under the guide, if it finds one. */
-static int find_joint(struct hunter *hunter, const struct walk *half, struct walk *chain, bool *closed)
+static int find_joint(struct hunter *hunter, const struct walk *half, struct walk *chain,
+                      bool *closed)
 {
     int spare = atomic_load(&hunter->team->totals.longest_wanted) - 2 * (half->length - 1);
     for (int link = 1; link <= LONGEST_LINK && link <= spare; link++) {

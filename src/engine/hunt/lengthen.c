@@ -73,6 +73,7 @@ static int mark(struct lengthening *lengthening, enum insertion kind)
         mark_plane(lengthening, at);
     for (int i = 0; i < length; i++)
         count += lengthening->marked[i];
+    assert(count > 0);
     return count;
 }
 
