@@ -20,7 +20,7 @@ ergosaw_SOURCES =
 ergosaw_LDADD = libcore.la
 
 # A module for each MPI that was found. Only these link MPI, and only a launcher has one loaded.
-mpi_module_sources = src/base/mpi_module/module.c
+mpi_module_sources = src/base/mpi/mpi_module/module.c
 mpi_module_flags = -module -avoid-version -shared
 pkglib_LTLIBRARIES =
 EXTRA_ergosaw_DEPENDENCIES = $(pkglib_LTLIBRARIES)

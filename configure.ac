@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([ergosaw], [1.0.0])
+AC_INIT([ergosaw], [1.1.0])
 AC_DEFINE([RELEASE_DATE], ["2026-12-20"], [The date of this version, for the manual page.])
 AC_CONFIG_SRCDIR([src/ergosaw.h])
 AC_CONFIG_AUX_DIR([.build-aux])
@@ -27,7 +27,7 @@ PKG_CHECK_MODULES([ARPACK], [arpack], [],
                   [AC_MSG_ERROR([ARPACK is missing; install libarpack2-dev])])
 
 dnl MPIs fall into two families, Open MPI's and the rest, whose launchers are MPICH's or like it.
-dnl Each family that is found gets a module (src/base/mpi_module). MPI_CFLAGS and MPI_LIBS, or else
+dnl Each family that is found gets a module (src/base/mpi/mpi_module). MPI_CFLAGS and MPI_LIBS, or else
 dnl the compiler wrapper, give one; pkg-config gives any that is still missing.
 AC_ARG_WITH([mpi],
             [AS_HELP_STRING([--without-mpi], [do not share work under mpiexec (default: if found)])],

@@ -16,7 +16,7 @@ FOLDERS = """
     io/value io/text io/walks io/draw io/store io/report
     options options/commands api/job api/inputs api/tasks verify cli
 """.split()
-# Each of these is one layer with all its sub-folders, such as lattice/symmetry and lattice/model.
+# Each of these is one layer with all its sub-folders, such as lattice/symmetry .
 WHOLE_TREES = ("base", "lattice", "audit", "io/walks", "io/report")
 # The program reaches the library through its public header, and reads the table of options.
 SEEN_BY_THE_PROGRAM = {"cli", "options"}
@@ -41,7 +41,7 @@ def includes(text):
 
 class Layers(unittest.TestCase):
     def test_every_folder_has_its_place(self):
-        self.assertLessEqual({folder_of(name) for name in sources()}, set(FOLDERS))
+        self.assertEqual({folder_of(name) for name in sources()}, set(FOLDERS))
 
     def test_dependencies_run_one_way(self):
         for name, text in sources().items():

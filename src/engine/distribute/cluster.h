@@ -3,7 +3,7 @@
 #ifndef ENGINE_DISTRIBUTE_CLUSTER_H
 #define ENGINE_DISTRIBUTE_CLUSTER_H
 
-#include "base/mpi_launch.h"
+#include "base/mpi/mpi_launch.h"
 #include "engine/distribute/allowance.h"
 #include "engine/distribute/unit.h"
 

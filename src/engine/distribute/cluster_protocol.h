@@ -3,7 +3,7 @@
 #ifndef ENGINE_DISTRIBUTE_CLUSTER_PROTOCOL_H
 #define ENGINE_DISTRIBUTE_CLUSTER_PROTOCOL_H
 
-#include "base/mpi.h"
+#include "base/mpi/mpi.h"
 #include "engine/distribute/unit.h"
 
 /* An energy, if there is one, goes just before the order that uses it. */

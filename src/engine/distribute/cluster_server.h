@@ -2,7 +2,7 @@
 #ifndef ENGINE_DISTRIBUTE_CLUSTER_SERVER_H
 #define ENGINE_DISTRIBUTE_CLUSTER_SERVER_H
 
-#include "base/mpi.h"
+#include "base/mpi/mpi.h"
 #include "engine/distribute/allowance.h"
 #include "engine/distribute/unit.h"
 

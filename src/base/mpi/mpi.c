@@ -2,10 +2,10 @@
  * and its transports install signal handlers and memory hooks in whatever process loads them. */
 #include "config.h"
 
-#include "base/mpi.h"
+#include "base/mpi/mpi.h"
 
 #include "base/file.h"
-#include "base/mpi_loader.h"
+#include "base/mpi/mpi_loader.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* What the library needs of MPI, in types that are the same for every MPI. module.c is built once
  * for each MPI that configure finds, as a shared object that exports `ergosaw_mpi_module`. */
-#ifndef BASE_MPI_MODULE_INTERFACE_H
-#define BASE_MPI_MODULE_INTERFACE_H
+#ifndef BASE_MPI_MPI_MODULE_INTERFACE_H
+#define BASE_MPI_MPI_MODULE_INTERFACE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,5 +1,5 @@
 /* The one file that includes mpi.h. */
-#include "base/mpi_module/interface.h"
+#include "base/mpi/mpi_module/interface.h"
 
 #include <mpi.h>
 

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "base/mpi_loader.h"
+#include "base/mpi/mpi_loader.h"
 
 #include "base/file_identity.h"
 

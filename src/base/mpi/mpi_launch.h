@@ -1,6 +1,6 @@
 /* Whether a launcher started this process as one of several, going by its environment. */
-#ifndef BASE_MPI_LAUNCH_H
-#define BASE_MPI_LAUNCH_H
+#ifndef BASE_MPI_MPI_LAUNCH_H
+#define BASE_MPI_MPI_LAUNCH_H
 
 #include "base/context.h"
 

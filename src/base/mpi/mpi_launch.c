@@ -1,4 +1,4 @@
-#include "base/mpi_launch.h"
+#include "base/mpi/mpi_launch.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* Messages between the ranks of an MPI job, through the module for the launcher's MPI. */
-#ifndef BASE_MPI_H
-#define BASE_MPI_H
+#ifndef BASE_MPI_MPI_H
+#define BASE_MPI_MPI_H
 
-#include "base/mpi_launch.h"
-#include "base/mpi_module/interface.h"
+#include "base/mpi/mpi_launch.h"
+#include "base/mpi/mpi_module/interface.h"
 #include "base/text.h"
 
 struct mpi_world;
