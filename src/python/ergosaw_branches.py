@@ -197,8 +197,8 @@ class Uniform:
     def __init__(self, interval: list[float], scale: float, offset: float) -> None:
         self.interval, self.scale, self.offset = interval, scale, offset
 
-    @property
-    def __class__(self) -> Any:  # type: ignore[override]
+    @property  # type: ignore[misc]
+    def __class__(self) -> Any:
         return float
 
     def check_current(self) -> None:

@@ -50,7 +50,7 @@ static bool choose_walks(struct exact_draws *draws, const struct target *target,
             members[target->state_of[i]]++;
         }
     }
-    for (uint32_t i = 0; i < draws->count; i++) {
+    for (uint32_t i = 0; stored && i < draws->count; i++) {
         uint32_t state = target->state_of[draws->walks[i]];
         draws->keep[i] = target->weight[state] / members[state];
     }
