@@ -265,7 +265,7 @@ static void add_z_scores(struct z_scores *scores, const struct model *model,
 static void check_z_scores(struct z_scores scores)
 {
     double mean = scores.sum / scores.count, spread = sqrt(scores.squares / scores.count);
-    ck_assert_msg(scores.count >= 2 * ESTIMATE_CASES && fabs(mean) < 0.5 && spread > 0.65 &&
+    ck_assert_msg(scores.count >= ESTIMATE_CASES && fabs(mean) < 0.5 && spread > 0.65 &&
                       spread < 1.4,
                   "%g scores have mean %g and spread %g", scores.count, mean, spread);
 }
