@@ -15,7 +15,7 @@ static double measure_grid(struct board *board)
 {
     const struct space *space = &board->space;
     int32_t *side = board->side, reach = space_lattice(space)->reach;
- double volume = 1;
+    double volume = 1;
     board->enclosed = true;
     for (int axis = 0; axis < space->geometry.dim; axis++) {
         int32_t width = space->geometry.width[axis], middle = space->origin.x[axis];
@@ -150,7 +150,8 @@ bool board_init(struct board *board, const struct space *space)
     size_t sites = (size_t)space->steps + 1;
     *board = (struct board){.space = *space,
                             .closing = space->ensemble == ENSEMBLE_RING ? space->steps : -1,
-                            .directions = space_directions(space), .periodic = geometry_is_periodic(&space->geometry)};
+                            .directions = space_directions(space),
+                            .periodic = geometry_is_periodic(&space->geometry)};
     const struct lattice *lattice = space_lattice(space);
     double volume = measure_grid(board);
     bool walled = geometry_confined_axes(&space->geometry) > 0;
@@ -161,7 +162,8 @@ bool board_init(struct board *board, const struct space *space)
     board->walk.steps = system_private_new(sites, 1);
     if (hashed)
         board->sites = system_private_new(sites, sizeof *board->sites);
-    if (!board->marks || !board->cells || !board->walk.steps || (hashed && !board->sites) || !prepare_moves(board)) {
+    if (!board->marks || !board->cells || !board->walk.steps || (hashed && !board->sites) ||
+        !prepare_moves(board)) {
         board_free(board);
         return false;
     }
@@ -170,7 +172,7 @@ bool board_init(struct board *board, const struct space *space)
         for (int direction = 0; direction < lattice->directions; direction++)
             board->stride[direction] += stride * lattice->bond[direction].x[axis];
     }
-if (walled && !hashed)
+    if (walled && !hashed)
         draw_walls(board);
     place_start(board, &space->origin);
     return true;
@@ -181,8 +183,8 @@ void board_free(struct board *board)
     free(board->marks);
     free(board->cells);
     free(board->sites);
- free(board->sums);
- point_group_free(&board->point_group);
+    free(board->sums);
+    point_group_free(&board->point_group);
     free(board->walk.steps);
     *board = (struct board){0};
 }
@@ -208,7 +210,7 @@ int board_contacts(const struct board *board)
     int length = board->walk.length, pairs = 0;
     for (int site = 0; site <= length && site != board->closing; site++)
         for (int direction = 0; direction < board->directions; direction += 2)
- pairs += board_look(board, site, direction) < BOARD_WALL;
+            pairs += board_look(board, site, direction) < BOARD_WALL;
     return pairs - length;
 }
 
@@ -269,7 +271,8 @@ static bool wraps_onto_itself(const struct geometry *geometry, const uint8_t *st
     return false;
 }
 
-bool board_path_clear(const struct board *board, int from, const uint8_t *steps, int count, int first, int last)
+bool board_path_clear(const struct board *board, int from, const uint8_t *steps, int count,
+                      int first, int last)
 {
     /* A path may run off the grid, so it is followed by its coordinates. */
     struct point site = board_site(board, from);

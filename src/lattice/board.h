@@ -1,14 +1,15 @@
 /* A walk laid out on the lattice, so that "who is at this site?" costs one look.
  *
  * Short walks lie on a grid that has the walls drawn in. Where a grid would be too large (long
- * walks, many dimensions), and on periodic axes, a hash table of coordinates answers the same questions. Sites are always
- * named relative to a site of the walk, so callers cannot tell the difference. */
+ * walks, many dimensions), and on periodic axes, a hash table of coordinates answers the same
+ * questions. Sites are always named relative to a site of the walk, so callers cannot tell the
+ * difference. */
 #ifndef LATTICE_BOARD_H
 #define LATTICE_BOARD_H
 
-#include "lattice/walk.h"
 #include "lattice/bond_sums.h"
 #include "lattice/symmetry/point_group.h"
+#include "lattice/walk.h"
 
 #include <assert.h>
 
@@ -28,15 +29,15 @@ struct board {
     uint16_t *marks; /* the grid or the hash table: the complement of what a look finds */
     uint32_t *cells; /* where each site is marked */
     int32_t stride[MAX_BONDS];
- int32_t axis_stride[MAX_DIM], side[MAX_DIM];
- struct point corner; /* of the grid */
- struct point *sites; /* wrapped; only with a hash table */
- bool periodic;
-    uint32_t size;       /* of marks */
+    int32_t axis_stride[MAX_DIM], side[MAX_DIM];
+    struct point corner; /* of the grid */
+    struct point *sites; /* wrapped; only with a hash table */
+    bool periodic;
+    uint32_t size; /* of marks */
 
- /* For the moves, on any lattice but the hypercubic one; there NULL and empty. */
- struct bond_sums *sums;
- struct point_group point_group;
+    /* For the moves, on any lattice but the hypercubic one; there NULL and empty. */
+    struct bond_sums *sums;
+    struct point_group point_group;
 };
 
 /* Starts with the walk of no steps at the origin. Returns false when memory runs out. */
@@ -61,8 +62,9 @@ struct point board_site(const struct board *board, int index);
 /* As board_look, for any place. */
 int board_look_at(const struct board *board, const struct point *place);
 
-/* Whether `count` steps from site `from` avoid the walls and the sites first..last. They must be the
- * image of a part of the walk, which can then meet itself only by wrapping; that is tested too. */
+/* Whether `count` steps from site `from` avoid the walls and the sites first..last. They must be
+ * the image of a part of the walk, which can then meet itself only by wrapping; that is tested too.
+ */
 bool board_path_clear(const struct board *board, int from, const uint8_t *steps, int count,
                       int first, int last);
 
@@ -105,14 +107,14 @@ static inline unsigned board_exits(const struct board *board, int site)
 static inline void board_push(struct board *board, int direction)
 {
     assert(board->walk.length < board->space.steps && direction < board->directions);
- int site = ++board->walk.length;
+    int site = ++board->walk.length;
     uint32_t cell = __builtin_expect(board->sites != NULL, 0)
                         ? board_hash_place(board, site, direction)
                         : board->cells[site - 1] + (uint32_t)board->stride[direction];
     board->cells[site] = cell;
     assert((BOARD_EMPTY ^ board->marks[cell]) == (site == board->closing ? 0 : BOARD_EMPTY));
- if (site != board->closing)
- board->marks[cell] = (uint16_t)(BOARD_EMPTY ^ site);
+    if (site != board->closing)
+        board->marks[cell] = (uint16_t)(BOARD_EMPTY ^ site);
     board->walk.steps[site - 1] = (uint8_t)direction;
 }
 

@@ -1,4 +1,5 @@
-/* Which bonds add up to which: what the local moves need to know of a lattice that is not hypercubic. */
+/* Which bonds add up to which: what the local moves need to know of a lattice that is not
+ * hypercubic. */
 #ifndef LATTICE_BOND_SUMS_H
 #define LATTICE_BOND_SUMS_H
 

@@ -59,21 +59,30 @@ static uint32_t letters_of(const char *sequence)
 }
 
 /* Fills in the energy of each pair of letters that occurs, and leaves the others zero. */
-static int choose_pairs(struct context *context, const struct energy_terms *terms, struct decimal pairs[ENERGY_LETTERS][ENERGY_LETTERS])
+static int choose_pairs(struct context *context, const struct energy_terms *terms,
+                        struct decimal pairs[ENERGY_LETTERS][ENERGY_LETTERS])
 {
     static const struct decimal minus_one = {-1, 0};
     const struct contact_table *table = terms->table;
     if (!terms->sequence && table)
-        return context_fail(context, ERGOSAW_EINPUT, "--contact-energies needs a letter for each site; add --sequence");
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "--contact-energies needs a letter for each site; add --sequence");
     if (!terms->sequence) {
         pairs[0][0] = minus_one;
         return ERGOSAW_OK;
     }
-    uint32_t used = letters_of(terms->sequence), missing = used & ~(table ? table->letters : letters_of("HP"));
+    uint32_t used = letters_of(terms->sequence),
+             missing = used & ~(table ? table->letters : letters_of("HP"));
     if (missing && table)
-        return context_fail(context, ERGOSAW_EINPUT, "the letter %c of the sequence is missing from the contact energies; add it to them, or correct the sequence", 'A' + __builtin_ctz(missing));
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the letter %c of the sequence is missing from the contact energies; "
+                            "add it to them, or correct the sequence",
+                            'A' + __builtin_ctz(missing));
     if (missing)
-        return context_fail(context, ERGOSAW_EINPUT, "the sequence has the letter %c, and only H and P have energies; give the others theirs with --contact-energies", 'A' + __builtin_ctz(missing));
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the sequence has the letter %c, and only H and P have energies; give "
+                            "the others theirs with --contact-energies",
+                            'A' + __builtin_ctz(missing));
     if (!table) {
         pairs['H' - 'A']['H' - 'A'] = minus_one;
         return ERGOSAW_OK;
@@ -83,7 +92,9 @@ static int choose_pairs(struct context *context, const struct energy_terms *term
             if (!(used >> a & used >> b & 1))
                 continue;
             if (!table->given[a][b])
-                return context_fail(context, ERGOSAW_EINPUT, "the contact energies have no entry for the pair %c%c; add one", 'A' + a, 'A' + b);
+                return context_fail(context, ERGOSAW_EINPUT,
+                                    "the contact energies have no entry for the pair %c%c; add one",
+                                    'A' + a, 'A' + b);
             pairs[a][b] = table->energy[a][b];
         }
     }
@@ -117,7 +128,8 @@ int energy_make(struct context *context, const struct energy_terms *terms, struc
     made->sites = (int32_t)sites;
     made->has_table = terms->table != NULL;
 
-    int decimals = terms->bend.decimals > terms->surface.decimals ? terms->bend.decimals : terms->surface.decimals;
+    int decimals = terms->bend.decimals > terms->surface.decimals ? terms->bend.decimals
+                                                                  : terms->surface.decimals;
     for (int a = 0; a < ENERGY_LETTERS; a++)
         for (int b = 0; b < ENERGY_LETTERS; b++)
             decimals = pairs[a][b].decimals > decimals ? pairs[a][b].decimals : decimals;
@@ -125,12 +137,15 @@ int energy_make(struct context *context, const struct energy_terms *terms, struc
     for (int i = 0; i < decimals; i++)
         made->scale *= 10;
 
-    bool fits = to_units(terms->bend, decimals, -1, &made->bend) && to_units(terms->surface, decimals, 1, &made->surface);
+    bool fits = to_units(terms->bend, decimals, -1, &made->bend) &&
+                to_units(terms->surface, decimals, 1, &made->surface);
     for (int a = 0; a < ENERGY_LETTERS; a++)
         for (int b = 0; b < ENERGY_LETTERS; b++)
             fits = fits && to_units(pairs[a][b], decimals, -1, &made->pair[a][b]);
     if (!fits)
-        return context_fail(context, ERGOSAW_EINPUT, "the energies span more than nine digits, from the largest to the last decimal; round them");
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the energies span more than nine digits, from the largest to the last "
+                            "decimal; round them");
     return ERGOSAW_OK;
 }
 
@@ -154,7 +169,8 @@ struct phrase energy_format(const struct energy *energy, int64_t level)
 {
     struct phrase phrase;
     int64_t scale = energy_scale(energy), size = llabs(level), rest = size % scale;
-    int used = snprintf(phrase.text, sizeof phrase.text, "%s%" PRId64 "%s", level < 0 ? "-" : "", size / scale, rest ? "." : "");
+    int used = snprintf(phrase.text, sizeof phrase.text, "%s%" PRId64 "%s", level < 0 ? "-" : "",
+                        size / scale, rest ? "." : "");
     for (; rest; rest %= scale) {
         scale /= 10;
         phrase.text[used++] = (char)('0' + rest / scale);
@@ -171,7 +187,8 @@ void energy_write_table(const struct energy *energy, struct text *out)
         for (int b = a; b < ENERGY_LETTERS; b++) {
             if (!(used >> a & used >> b & 1))
                 continue;
-            text_printf(out, "%s%c%c=%s", before, 'A' + a, 'A' + b, energy_format(energy, -energy->pair[a][b]).text);
+            text_printf(out, "%s%c%c=%s", before, 'A' + a, 'A' + b,
+                        energy_format(energy, -energy->pair[a][b]).text);
             before = ",";
         }
     }

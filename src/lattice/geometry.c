@@ -14,7 +14,8 @@ bool geometry_contains(const struct geometry *geometry, const struct point *site
     return true;
 }
 
-int32_t geometry_room(const struct geometry *geometry, const struct point *site, int axis, bool down)
+int32_t geometry_room(const struct geometry *geometry, const struct point *site, int axis,
+                      bool down)
 {
     int32_t width = geometry->width[axis];
     if (down)
@@ -62,7 +63,8 @@ bool geometry_is_plain(const struct geometry *geometry)
 bool geometry_on_wall(const struct geometry *geometry, const struct point *site)
 {
     for (int axis = 0; axis < geometry->dim; axis++)
-        if (geometry_room(geometry, site, axis, true) == 0 || geometry_room(geometry, site, axis, false) == 0)
+        if (geometry_room(geometry, site, axis, true) == 0 ||
+            geometry_room(geometry, site, axis, false) == 0)
             return true;
     return false;
 }
@@ -76,7 +78,8 @@ void geometry_wrap(const struct geometry *geometry, struct point *site)
     }
 }
 
-int geometry_direction(const struct geometry *geometry, const struct point *from, const struct point *to)
+int geometry_direction(const struct geometry *geometry, const struct point *from,
+                       const struct point *to)
 {
     struct point vector = point_difference(to, from);
     if (!geometry_is_periodic(geometry))

@@ -43,28 +43,34 @@ struct axis_bound {
     int32_t width, period;
 };
 
-static int parse_bound(struct context *context, const char *text, const char *shape, struct axis_bound *bound)
+static int parse_bound(struct context *context, const char *text, const char *shape,
+                       struct axis_bound *bound)
 {
     bool torus = strcmp(shape, "torus") == 0, finite = torus || strcmp(shape, "box") == 0;
     bool marked = tolower((unsigned char)*text) == 'p', periodic = marked || torus;
     int64_t size;
     if (!finite && strcasecmp(text, "inf") == 0)
         size = WIDTH_ONE_WALL;
-    else if (!strings_parse_integer(text + marked, &size) || size < periodic || size > MAX_COORDINATE)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "'%s' is no width; give a whole number from 0 to %d%s, or a period like p5", text,
-                            MAX_COORDINATE, finite ? "" : ", or inf");
-    *bound = periodic ? (struct axis_bound){WIDTH_UNBOUNDED, (int32_t)size} : (struct axis_bound){(int32_t)size, 0};
+    else if (!strings_parse_integer(text + marked, &size) || size < periodic ||
+             size > MAX_COORDINATE)
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "'%s' is no width; give a whole number from 0 to %d%s, or a period like p5", text,
+            MAX_COORDINATE, finite ? "" : ", or inf");
+    *bound = periodic ? (struct axis_bound){WIDTH_UNBOUNDED, (int32_t)size}
+                      : (struct axis_bound){(int32_t)size, 0};
     return ERGOSAW_OK;
 }
 
-static int parse_bounds(struct context *context, const char *list, const char *shape, struct axis_bound *bounds, int *count)
+static int parse_bounds(struct context *context, const char *list, const char *shape,
+                        struct axis_bound *bounds, int *count)
 {
     struct phrase item;
     const char *times = list ? strpbrk(list, "xX") : NULL;
     for (*count = 0; strings_next(&list, times ? *times : ',', &item); ++*count) {
         if (*count == MAX_DIM)
-            return context_fail(context, ERGOSAW_EINPUT, "the geometry has too many widths; give at most %d", MAX_DIM);
+            return context_fail(context, ERGOSAW_EINPUT,
+                                "the geometry has too many widths; give at most %d", MAX_DIM);
         int status = parse_bound(context, item.text, shape, &bounds[*count]);
         if (status)
             return status;
@@ -74,7 +80,7 @@ static int parse_bounds(struct context *context, const char *list, const char *s
 
 /* `dim` is the dimension that is required, or 0. */
 static int parse_region(struct context *context, const char *name, int dim, int implied_dim,
-                   struct geometry *geometry)
+                        struct geometry *geometry)
 {
     const char *list = name;
     const struct shape *shape;
@@ -86,7 +92,7 @@ static int parse_region(struct context *context, const char *name, int dim, int 
     if (status)
         return status;
     bool box = strcmp(shape->name, "box") == 0 || strcmp(shape->name, "torus") == 0;
- if ((status = parse_bounds(context, list, shape->name, bounds, &count)))
+    if ((status = parse_bounds(context, list, shape->name, bounds, &count)))
         return status;
     if (shape->widths == ANY ? count < (box ? MIN_DIM : 1) : count != shape->widths)
         return context_fail(context, ERGOSAW_EINPUT,
@@ -104,15 +110,16 @@ static int parse_region(struct context *context, const char *name, int dim, int 
         dim = dim < MIN_DIM ? MIN_DIM : dim;
     }
     if (own_dim != ANY ? dim != own_dim : dim < count)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "the geometry '%s' has %d dimensions, not %d; check --dim and --lattice, or take "
-                            "another geometry",
-                            name, own_dim != ANY ? own_dim : count, dim);
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "the geometry '%s' has %d dimensions, not %d; check --dim and --lattice, or take "
+            "another geometry",
+            name, own_dim != ANY ? own_dim : count, dim);
     geometry->dim = dim;
     for (int axis = 0; axis < MAX_DIM; axis++) {
         bool confined = axis >= dim - count && axis < dim;
         geometry->width[axis] = confined ? bounds[axis - (dim - count)].width : WIDTH_UNBOUNDED;
- geometry->period[axis] = confined ? bounds[axis - (dim - count)].period : 0;
+        geometry->period[axis] = confined ? bounds[axis - (dim - count)].period : 0;
     }
     return ERGOSAW_OK;
 }
@@ -123,32 +130,36 @@ static int check_periods(struct context *context, const struct geometry *geometr
     for (int direction = 0; direction < lattice->directions; direction++) {
         int first = geometry_direction(geometry, &(struct point){{0}}, &lattice->bond[direction]);
         if (first != direction)
-            return context_fail(context, ERGOSAW_EINPUT,
-                                "a period of %s is too short: the bonds %s and %s lead to the same site; "
-                                "take a longer one", geometry_name(geometry).text,
-                                point_name(&lattice->bond[first], lattice->dim).text,
-                                point_name(&lattice->bond[direction], lattice->dim).text);
+            return context_fail(
+                context, ERGOSAW_EINPUT,
+                "a period of %s is too short: the bonds %s and %s lead to the same site; "
+                "take a longer one",
+                geometry_name(geometry).text, point_name(&lattice->bond[first], lattice->dim).text,
+                point_name(&lattice->bond[direction], lattice->dim).text);
     }
     for (int axis = 0; axis < geometry->dim; axis++) {
         struct point period = {{0}};
         period.x[axis] = geometry->period[axis];
         if (!lattice_has_site(lattice, &period, ~0U))
-            return context_fail(context, ERGOSAW_EINPUT,
-                                "the period p%d is no lattice vector: no sum of %s bonds gives %s; take %s",
-                                period.x[axis], lattice_name(lattice), point_name(&period, geometry->dim).text,
-                                lattice->kind == LATTICE_CUSTOM ? "another period" : "an even period");
+            return context_fail(
+                context, ERGOSAW_EINPUT,
+                "the period p%d is no lattice vector: no sum of %s bonds gives %s; take %s",
+                period.x[axis], lattice_name(lattice), point_name(&period, geometry->dim).text,
+                lattice->kind == LATTICE_CUSTOM ? "another period" : "an even period");
     }
     return ERGOSAW_OK;
 }
 
-int geometry_parse(struct context *context, const struct geometry_words *words, struct geometry *geometry)
+int geometry_parse(struct context *context, const struct geometry_words *words,
+                   struct geometry *geometry)
 {
     enum lattice_kind kind = LATTICE_HYPERCUBIC;
     int dim = 0, status = ERGOSAW_OK;
     *geometry = (struct geometry){0};
     /* "custom" is what results call a lattice that is given by its bonds. */
     if (words->lattice && words->bonds && strcmp(words->lattice, "custom") != 0)
-        return context_fail(context, ERGOSAW_EINPUT, "--lattice and --bonds both name the lattice; give one of them");
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "--lattice and --bonds both name the lattice; give one of them");
     if (words->bonds) {
         status = lattice_parse_bonds(context, words->bonds, &geometry->lattice);
         dim = geometry->lattice.dim;
@@ -156,9 +167,13 @@ int geometry_parse(struct context *context, const struct geometry_words *words, 
         status = lattice_find(context, words->lattice, &kind, &dim);
     }
     if (!status && dim && words->dim && dim != words->dim)
-        return context_fail(context, ERGOSAW_EINPUT, "the lattice has %d dimensions, not %d; drop --dim, or take another lattice", dim, words->dim);
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "the lattice has %d dimensions, not %d; drop --dim, or take another lattice", dim,
+            words->dim);
     if (!status)
-        status = parse_region(context, words->region ? words->region : "free", dim ? dim : words->dim, words->implied_dim, geometry);
+        status = parse_region(context, words->region ? words->region : "free",
+                              dim ? dim : words->dim, words->implied_dim, geometry);
     if (!status && !words->bonds)
         status = lattice_make(context, kind, geometry->dim, &geometry->lattice);
     return status ? status : check_periods(context, geometry);
@@ -180,13 +195,13 @@ struct phrase geometry_name(const struct geometry *geometry)
     for (int axis = dim - count; axis < dim; axis++) {
         char before = axis == dim - count ? ':' : ',';
         if (geometry->period[axis])
- used += (size_t)snprintf(name.text + used, sizeof name.text - used, "%cp%d", before, geometry->period[axis]);
- else if (geometry->width[axis] == WIDTH_ONE_WALL)
- used += (size_t)snprintf(name.text + used, sizeof name.text - used, "%cinf", before);
+            used += (size_t)snprintf(name.text + used, sizeof name.text - used, "%cp%d", before,
+                                     geometry->period[axis]);
+        else if (geometry->width[axis] == WIDTH_ONE_WALL)
+            used += (size_t)snprintf(name.text + used, sizeof name.text - used, "%cinf", before);
         else
             used += (size_t)snprintf(name.text + used, sizeof name.text - used, "%c%d", before,
                                      geometry->width[axis]);
     }
     return name;
 }
-

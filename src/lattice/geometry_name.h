@@ -12,7 +12,8 @@ struct geometry_words {
     int implied_dim;    /* the least that the rest of the input needs, or 0 */
 };
 
-int geometry_parse(struct context *context, const struct geometry_words *words, struct geometry *geometry);
+int geometry_parse(struct context *context, const struct geometry_words *words,
+                   struct geometry *geometry);
 
 /* An example of each kind of name in turn, for help; NULL past the last. */
 const char *geometry_example(int row);

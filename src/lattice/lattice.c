@@ -5,8 +5,24 @@
 #include <math.h>
 #include <stdlib.h>
 
-const struct lattice HYPERCUBIC_LATTICE = {.kind = LATTICE_HYPERCUBIC, .dim = MAX_DIM, .directions = MAX_DIRECTIONS, .reach = 1, .l1_reach = 1, .girth = 4,
-    .bond = {{{1}}, {{-1}}, {{0, 1}}, {{0, -1}}, {{0, 0, 1}}, {{0, 0, -1}}, {{0, 0, 0, 1}}, {{0, 0, 0, -1}}, {{0, 0, 0, 0, 1}}, {{0, 0, 0, 0, -1}}, {{0, 0, 0, 0, 0, 1}}, {{0, 0, 0, 0, 0, -1}}}};
+const struct lattice HYPERCUBIC_LATTICE = {.kind = LATTICE_HYPERCUBIC,
+                                           .dim = MAX_DIM,
+                                           .directions = MAX_DIRECTIONS,
+                                           .reach = 1,
+                                           .l1_reach = 1,
+                                           .girth = 4,
+                                           .bond = {{{1}},
+                                                    {{-1}},
+                                                    {{0, 1}},
+                                                    {{0, -1}},
+                                                    {{0, 0, 1}},
+                                                    {{0, 0, -1}},
+                                                    {{0, 0, 0, 1}},
+                                                    {{0, 0, 0, -1}},
+                                                    {{0, 0, 0, 0, 1}},
+                                                    {{0, 0, 0, 0, -1}},
+                                                    {{0, 0, 0, 0, 0, 1}},
+                                                    {{0, 0, 0, 0, 0, -1}}}};
 
 const char *lattice_letters(const struct lattice *lattice)
 {
@@ -61,13 +77,14 @@ int lattice_steps_at_least(const struct lattice *lattice, const struct point *ve
         sum += size;
     }
     if (lattice->l1_reach == 1)
- return sum;
- int by_largest = (largest + lattice->reach - 1) / lattice->reach;
+        return sum;
+    int by_largest = (largest + lattice->reach - 1) / lattice->reach;
     int by_sum = (sum + lattice->l1_reach - 1) / lattice->l1_reach;
     return by_largest > by_sum ? by_largest : by_sum;
 }
 
-void lattice_cartesian(const struct lattice *lattice, const struct point *vector, double cartesian[MAX_DIM])
+void lattice_cartesian(const struct lattice *lattice, const struct point *vector,
+                       double cartesian[MAX_DIM])
 {
     for (int axis = 0; axis < MAX_DIM; axis++)
         cartesian[axis] = vector->x[axis];

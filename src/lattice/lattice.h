@@ -51,7 +51,8 @@ bool lattice_has_site(const struct lattice *lattice, const struct point *point, 
 int lattice_steps_at_least(const struct lattice *lattice, const struct point *vector);
 
 /* A vector in Cartesian coordinates. Only the triangular lattice has oblique axes. */
-void lattice_cartesian(const struct lattice *lattice, const struct point *vector, double cartesian[MAX_DIM]);
+void lattice_cartesian(const struct lattice *lattice, const struct point *vector,
+                       double cartesian[MAX_DIM]);
 
 /* The square of its Cartesian length, which is a whole number on every lattice. */
 int64_t lattice_norm_squared(const struct lattice *lattice, const struct point *vector);

@@ -43,7 +43,8 @@ int lattice_find(struct context *context, const char *name, enum lattice_kind *k
     }
     return context_fail(context, ERGOSAW_EINPUT,
                         "unknown lattice '%s'; did you mean '%s'? The lattices are hypercubic, "
-                        "triangular, fcc, bcc, moore and knight; --bonds gives any other", name, suggestion.nearest);
+                        "triangular, fcc, bcc, moore and knight; --bonds gives any other",
+                        name, suggestion.nearest);
 }
 
 /* By the last axis first, and on each axis in the order 0, 1, -1, 2, -2. */
@@ -51,7 +52,8 @@ static int compare_bonds(const void *left, const void *right)
 {
     const struct point *a = left, *b = right;
     for (int axis = MAX_DIM - 1; axis >= 0; axis--) {
-        int difference = (2 * abs(a->x[axis]) - (a->x[axis] > 0)) - (2 * abs(b->x[axis]) - (b->x[axis] > 0));
+        int difference =
+            (2 * abs(a->x[axis]) - (a->x[axis] > 0)) - (2 * abs(b->x[axis]) - (b->x[axis] > 0));
         if (difference)
             return difference;
     }
@@ -135,9 +137,10 @@ static bool is_bond(enum lattice_kind kind, const struct point *vector)
 int lattice_make(struct context *context, enum lattice_kind kind, int dim, struct lattice *lattice)
 {
     if (dim < TABLE[kind].least_dim || dim > TABLE[kind].most_dim)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "the %s lattice has at most %d dimensions, not %d; check --dim and --geometry",
-                            TABLE[kind].name, TABLE[kind].most_dim, dim);
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "the %s lattice has at most %d dimensions, not %d; check --dim and --geometry",
+            TABLE[kind].name, TABLE[kind].most_dim, dim);
     *lattice = (struct lattice){.kind = kind, .dim = dim};
     /* Goes through the vectors of a cube, as an odometer would. */
     int reach = kind == LATTICE_KNIGHT ? 2 : 1;
@@ -184,17 +187,21 @@ static int read_bonds(struct context *context, const char *text, struct lattice 
         struct point vector;
         int dim = read_vector(&text, &vector);
         if (dim < MIN_DIM || !strchr(between, *text) || (lattice->dim && dim != lattice->dim))
-            return context_fail(context, ERGOSAW_EINPUT,
-                                "'%.*s' is no bond; write each like 1,-1, with the same %d to %d whole "
-                                "numbers, none beyond %d, and put blanks between bonds",
-                                length < 40 ? length : 40, written, MIN_DIM, MAX_DIM, MAX_BOND_COORDINATE);
+            return context_fail(
+                context, ERGOSAW_EINPUT,
+                "'%.*s' is no bond; write each like 1,-1, with the same %d to %d whole "
+                "numbers, none beyond %d, and put blanks between bonds",
+                length < 40 ? length : 40, written, MIN_DIM, MAX_DIM, MAX_BOND_COORDINATE);
         lattice->dim = dim;
         if (point_compare(&vector, &(struct point){{0}}) == 0)
-            return context_fail(context, ERGOSAW_EINPUT, "the bond %.*s has no length; drop it", length, written);
+            return context_fail(context, ERGOSAW_EINPUT, "the bond %.*s has no length; drop it",
+                                length, written);
         if (lattice_direction(lattice, &vector) != NO_DIRECTION)
-            return context_fail(context, ERGOSAW_EINPUT, "the bond %.*s is given twice; give it once", length, written);
+            return context_fail(context, ERGOSAW_EINPUT,
+                                "the bond %.*s is given twice; give it once", length, written);
         if (lattice->directions == MAX_BONDS)
-            return context_fail(context, ERGOSAW_EINPUT, "there are too many bonds; give at most %d", MAX_BONDS);
+            return context_fail(context, ERGOSAW_EINPUT,
+                                "there are too many bonds; give at most %d", MAX_BONDS);
         lattice->bond[lattice->directions++] = vector;
     }
     return ERGOSAW_OK;
@@ -209,15 +216,18 @@ int lattice_parse_bonds(struct context *context, const char *text, struct lattic
     for (int direction = 0; direction < lattice->directions; direction++) {
         struct point back = negated(&lattice->bond[direction]);
         if (lattice_direction(lattice, &back) == NO_DIRECTION)
-            return context_fail(context, ERGOSAW_EINPUT,
-                                "the bonds are not closed under negation: %s has no opposite; add %s",
-                                point_name(&lattice->bond[direction], lattice->dim).text, point_name(&back, lattice->dim).text);
+            return context_fail(
+                context, ERGOSAW_EINPUT,
+                "the bonds are not closed under negation: %s has no opposite; add %s",
+                point_name(&lattice->bond[direction], lattice->dim).text,
+                point_name(&back, lattice->dim).text);
     }
     struct translations sites = lattice_projection(lattice, ~0U);
     if (!lattice->directions || translations_index(&sites) == 0)
-        return context_fail(context, ERGOSAW_EINPUT,
-                            "the bonds do not span their dimensions; give more, like '1,0 -1,0 0,1 0,-1', "
-                            "or drop a coordinate");
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "the bonds do not span their dimensions; give more, like '1,0 -1,0 0,1 0,-1', "
+            "or drop a coordinate");
     complete(lattice);
     if (lattice->l1_reach == 1)
         lattice->kind = LATTICE_HYPERCUBIC;
@@ -227,5 +237,6 @@ int lattice_parse_bonds(struct context *context, const char *text, struct lattic
 void lattice_write_bonds(const struct lattice *lattice, struct text *out)
 {
     for (int direction = 0; direction < lattice->directions; direction++)
-        text_printf(out, "%s%s", direction ? ";" : "", point_name(&lattice->bond[direction], lattice->dim).text);
+        text_printf(out, "%s%s", direction ? ";" : "",
+                    point_name(&lattice->bond[direction], lattice->dim).text);
 }

@@ -2,8 +2,8 @@
 
 #include "lattice/lattice_table.h"
 
-#include <strings.h>
 #include <assert.h>
+#include <strings.h>
 
 static const char *const ENSEMBLES[] = {"fixed", "free", "ring"};
 
@@ -37,14 +37,24 @@ int space_check(const struct space *space, struct context *context)
                             geometry_name(geometry).text);
     const struct lattice *lattice = &geometry->lattice;
     if (!space_start_on_lattice(space, &space->origin))
-        return context_fail(context, ERGOSAW_EINPUT, "the origin %s is off the %s lattice, whose sites are the sums of its bonds; give one of those", point_name(&space->origin, geometry->dim).text, lattice_name(lattice));
-    if (space->ensemble == ENSEMBLE_RING && (space->steps < 3 || (space->steps % 2 && !lattice->odd_rings)))
-        return context_fail(context, ERGOSAW_EINPUT, "there is no ring of %d steps; take %s", space->steps, lattice->odd_rings ? "a length of at least 3" : "an even length of at least 4");
+        return context_fail(context, ERGOSAW_EINPUT,
+                            "the origin %s is off the %s lattice, whose sites are the sums of its "
+                            "bonds; give one of those",
+                            point_name(&space->origin, geometry->dim).text, lattice_name(lattice));
+    if (space->ensemble == ENSEMBLE_RING &&
+        (space->steps < 3 || (space->steps % 2 && !lattice->odd_rings)))
+        return context_fail(
+            context, ERGOSAW_EINPUT, "there is no ring of %d steps; take %s", space->steps,
+            lattice->odd_rings ? "a length of at least 3" : "an even length of at least 4");
     const struct energy *energy = space->energy;
     if (energy && energy->surface && !geometry_confined_axes(geometry))
-        return context_fail(context, ERGOSAW_EINPUT, "--surface needs a wall, and '%s' has none; take a geometry like half or slab:3", geometry_name(geometry).text);
-    assert(!energy || !energy->sites || energy->sites == space->steps + (space->ensemble != ENSEMBLE_RING));
-double starts = 1;
+        return context_fail(
+            context, ERGOSAW_EINPUT,
+            "--surface needs a wall, and '%s' has none; take a geometry like half or slab:3",
+            geometry_name(geometry).text);
+    assert(!energy || !energy->sites ||
+           energy->sites == space->steps + (space->ensemble != ENSEMBLE_RING));
+    double starts = 1;
     for (int axis = 0; space->ensemble == ENSEMBLE_FREE && axis < geometry->dim; axis++) {
         if (geometry->width[axis] == WIDTH_ONE_WALL)
             return context_fail(context, ERGOSAW_EINPUT,
@@ -135,7 +145,9 @@ bool space_has_rod(const struct space *space)
     const struct geometry *geometry = &space->geometry;
     for (int axis = 0; axis < geometry->dim; axis++) {
         /* On the hypercubic lattice the rod may lead away from a single wall. */
-        bool walled = lattice_is_hypercubic(&geometry->lattice) ? geometry->width[axis] >= 0 : geometry->width[axis] != WIDTH_UNBOUNDED;
+        bool walled = lattice_is_hypercubic(&geometry->lattice)
+                          ? geometry->width[axis] >= 0
+                          : geometry->width[axis] != WIDTH_UNBOUNDED;
         if (geometry->lattice.bond[0].x[axis] && (walled || geometry->period[axis]))
             return false;
     }
@@ -145,5 +157,5 @@ bool space_has_rod(const struct space *space)
 int space_max_contacts(const struct space *space)
 {
     /* Each of N+1 sites begins at most z/2 neighbouring pairs, and N of those are bonds. */
- return space_directions(space) / 2 * (space->steps + 1) - space->steps;
+    return space_directions(space) / 2 * (space->steps + 1) - space->steps;
 }

@@ -3,8 +3,8 @@
 #ifndef LATTICE_SPACE_H
 #define LATTICE_SPACE_H
 
-#include "lattice/geometry_name.h"
 #include "lattice/energy.h"
+#include "lattice/geometry_name.h"
 
 enum ensemble { ENSEMBLE_FIXED, ENSEMBLE_FREE, ENSEMBLE_RING };
 
@@ -13,7 +13,7 @@ struct space {
     enum ensemble ensemble;
     struct point origin; /* w(0); all zeros on the free ensemble */
     int steps;
- const struct energy *energy; /* or NULL for plain contacts; it outlives the space */
+    const struct energy *energy; /* or NULL for plain contacts; it outlives the space */
 };
 
 const char *ensemble_name(enum ensemble ensemble);

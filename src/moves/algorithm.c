@@ -44,7 +44,8 @@ int algorithm_moves(const struct algorithm *algorithm, const struct space *space
     bool own = space->ensemble == ENSEMBLE_RING && algorithm->ring_moves;
     struct move_set two, one;
     int status = moves_parse(context, own ? algorithm->ring_moves : algorithm->moves, set);
-    if (!status && space_lattice(space)->girth == 3 && !moves_parse(context, "B22", &two) && !moves_parse(context, "B11", &one) && set->chosen & two.chosen)
+    if (!status && space_lattice(space)->girth == 3 && !moves_parse(context, "B22", &two) &&
+        !moves_parse(context, "B11", &one) && set->chosen & two.chosen)
         set->chosen ^= two.chosen | one.chosen;
     return status;
 }

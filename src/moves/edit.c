@@ -1,7 +1,7 @@
 #include "moves/move.h"
 
-#include <string.h>
 #include <assert.h>
+#include <string.h>
 
 struct point edit_shift(const struct edit *edit, const struct board *board)
 {
@@ -12,7 +12,8 @@ struct point edit_shift(const struct edit *edit, const struct board *board)
         for (int i = 0; i < splice->added; i++)
             lattice_step(space_lattice(&board->space), &shift, splice->steps[i]);
         for (int i = 0; i < splice->removed; i++)
-            lattice_step(space_lattice(&board->space), &shift, board->walk.steps[board->walk.length - 1 - splice->at - i]);
+            lattice_step(space_lattice(&board->space), &shift,
+                         board->walk.steps[board->walk.length - 1 - splice->at - i]);
     }
     return shift;
 }
@@ -57,8 +58,8 @@ __attribute__((unused)) static bool keeps_length(const struct edit *edit)
 void edit_write(const struct edit *edit, const struct board *board, struct walk *result)
 {
     assert(keeps_length(edit));
- const struct walk *old = &board->walk;
- if (edit->reversed)
+    const struct walk *old = &board->walk;
+    if (edit->reversed)
         splice_backwards(edit, old, result->steps);
     else
         splice_forwards(edit, old, result->steps);

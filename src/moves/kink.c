@@ -4,8 +4,8 @@
  * leaves the bond b. A kink in direction c on bond j takes w(j)+c and w(j+1)+c. */
 #include "moves/move.h"
 
-#include "moves/transport.h"
 #include "lattice/hypercubic.h"
+#include "moves/transport.h"
 
 static bool kink_at(const struct view *view, int i)
 {
@@ -80,8 +80,8 @@ static int generate_crankshafts(const struct view *view)
 
 static int generate_transports(const struct view *view)
 {
- if (view->board->sums)
- return transport_generate(view, 2);
+    if (view->board->sums)
+        return transport_generate(view, 2);
     int status = 0;
     for (int i = view->length - 3; i >= 0 && !status; i--) {
         if (!kink_at(view, i))
@@ -130,7 +130,8 @@ static int generate_kink_ends(const struct view *view)
 }
 
 const struct move move_l00 = {.name = "L00",
-                              .generate = generate_crankshafts, .lattices = ON_HYPERCUBIC,
+                              .generate = generate_crankshafts,
+                              .lattices = ON_HYPERCUBIC,
                               .ensembles = ON_ALL,
                               .lowering = LOWERS_BY_CRANK};
 const struct move move_b22 = {.name = "B22",
@@ -138,7 +139,8 @@ const struct move move_b22 = {.name = "B22",
                               .ensembles = ON_ALL,
                               .lowering = LOWERS_BY_TRANSPORT};
 const struct move move_bke = {.name = "BKE",
-                              .generate = generate_kink_ends, .lattices = ON_HYPERCUBIC,
+                              .generate = generate_kink_ends,
+                              .lattices = ON_HYPERCUBIC,
                               .ensembles = ON_OPEN,
                               .at_end = true,
                               .lowering = LOWERS_BY_KINK_END};

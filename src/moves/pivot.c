@@ -1,7 +1,7 @@
 /* Pivots: a lattice symmetry about w(k) is applied to the sites after it. */
+#include "lattice/hypercubic.h"
 #include "lattice/symmetry/point_group.h"
 #include "moves/move.h"
-#include "lattice/hypercubic.h"
 
 struct pivoting {
     const struct view *view;
@@ -49,8 +49,7 @@ static int generate(const struct view *view)
 #define PIVOT(text, family)                                                                        \
     {                                                                                              \
         .name = (text), .generate = generate, .ensembles = ON_OPEN, .at_end = true,                \
-        .lattices = (family) == POINT_OP_ANY ? ON_ANY_LATTICE : ON_HYPERCUBIC, \
- .variant = (family)                                                                        \
+        .lattices = (family) == POINT_OP_ANY ? ON_ANY_LATTICE : ON_HYPERCUBIC, .variant = (family) \
     }
 
 const struct move move_pivot = PIVOT("pivot", POINT_OP_ANY);

@@ -75,7 +75,9 @@ static int pull_by_triangle(const struct view *view, int i, int direction)
             break;
         back = old;
     }
-    struct edit edit = {.splices = 1, .splice = {{at, count, count, steps}}, .shift = i > 0 ? NULL : &view_lattice(view)->bond[direction]};
+    struct edit edit = {.splices = 1,
+                        .splice = {{at, count, count, steps}},
+                        .shift = i > 0 ? NULL : &view_lattice(view)->bond[direction]};
     return view_emit(view, &edit);
 }
 
@@ -106,10 +108,12 @@ const struct move move_pull = {.name = "pull",
                                .generate = generate,
                                .ensembles = ON_FREE,
                                .at_end = true,
-                               .lattices = ON_HYPERCUBIC | ON_TRIANGLES, .variant = WITHOUT_HOOKS};
+                               .lattices = ON_HYPERCUBIC | ON_TRIANGLES,
+                               .variant = WITHOUT_HOOKS};
 const struct move move_pull_original = {.name = "pull-original",
                                         .generate = generate,
                                         .ensembles = ON_FREE,
                                         .at_end = true,
                                         .one_way = true,
-                                        .lattices = ON_HYPERCUBIC, .variant = WITH_HOOKS};
+                                        .lattices = ON_HYPERCUBIC,
+                                        .variant = WITH_HOOKS};

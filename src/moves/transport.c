@@ -27,7 +27,9 @@ static int put_detours(const struct transport *transport, int bond, int out)
     int step = view_step(view, bond), back = direction_opposite(out);
     if (transport->sites == 1) {
         int last = sums->sum[back][step];
-        return last == NO_DIRECTION ? 0 : emit(transport, bond, (const uint8_t[]){(uint8_t)out, (uint8_t)last});
+        return last == NO_DIRECTION
+                   ? 0
+                   : emit(transport, bond, (const uint8_t[]){(uint8_t)out, (uint8_t)last});
     }
     int status = 0;
     for (uint32_t seconds = sums->detours[back][step]; seconds && !status; seconds &= seconds - 1) {
@@ -35,7 +37,8 @@ static int put_detours(const struct transport *transport, int bond, int out)
         if (!vacant(transport, view_look_twice(view, bond, out, second)))
             continue;
         int last = bond_sums_find(sums, sums->key[back] + sums->key[step] - sums->key[second]);
-        status = emit(transport, bond, (const uint8_t[]){(uint8_t)out, (uint8_t)second, (uint8_t)last});
+        status =
+            emit(transport, bond, (const uint8_t[]){(uint8_t)out, (uint8_t)second, (uint8_t)last});
     }
     return status;
 }
@@ -81,4 +84,5 @@ static int generate_b11(const struct view *view)
     return transport_generate(view, 1);
 }
 
-const struct move move_b11 = {.name = "B11", .generate = generate_b11, .ensembles = ON_ALL, .lattices = ON_TRIANGLES};
+const struct move move_b11 = {
+    .name = "B11", .generate = generate_b11, .ensembles = ON_ALL, .lattices = ON_TRIANGLES};

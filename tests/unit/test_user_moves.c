@@ -1,9 +1,9 @@
 #include "support.h"
 
+#include "lattice/hypercubic.h"
 #include "lattice/symmetry/translations.h"
 #include "moves/neighbours.h"
 #include "moves/user/user_moves.h"
-#include "lattice/hypercubic.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -49,7 +49,8 @@ END_TEST
 static struct user_moves *open_command(const char *command)
 {
     struct user_moves *moves;
-    assert_ok(user_moves_start(test_context(), &(struct user_code){command, USER_MOVES_COMMAND, 60}, &moves));
+    assert_ok(user_moves_start(test_context(), &(struct user_code){command, USER_MOVES_COMMAND, 60},
+                               &moves));
     return moves;
 }
 

@@ -7,7 +7,8 @@ bool reroot_possible(const struct model *model)
 {
     const struct space *space = &model->space;
     return space->ensemble == ENSEMBLE_RING && space->geometry.dim == 3 &&
-           geometry_is_plain(&space->geometry) && !geometry_confined_axes(&space->geometry) && !model->moves.user;
+           geometry_is_plain(&space->geometry) && !geometry_confined_axes(&space->geometry) &&
+           !model->moves.user;
 }
 
 /* Searches from one ring; if the target is out of reach, adds the ring's class to `trapped`. */
@@ -56,7 +57,8 @@ int reroot_reaches(struct context *context, const struct model *model, const str
 int reroot_witnesses(struct context *context, const struct model *model, bool moving_root,
                      struct class_summary *summary)
 {
-    bool knots = model->space.ensemble == ENSEMBLE_RING && model->space.geometry.dim == 3 && geometry_is_plain(&model->space.geometry);
+    bool knots = model->space.ensemble == ENSEMBLE_RING && model->space.geometry.dim == 3 &&
+                 geometry_is_plain(&model->space.geometry);
     int status = ERGOSAW_OK;
     for (size_t i = 0; knots && i < summary->witness_count && !status; i++) {
         struct witness *witness = &summary->witnesses[i];

@@ -6,7 +6,8 @@
 #include "engine/core/class_summary.h"
 #include "moves/set.h"
 
-/* Whether the root can be thought of as moving: rings on the free cubic lattice, under built-in moves. */
+/* Whether the root can be thought of as moving: rings on the free cubic lattice, under built-in
+ * moves. */
 bool reroot_possible(const struct model *model);
 
 /* Whether a ring reaches the target by the moves together with choosing any site as the root. */

@@ -193,7 +193,7 @@ static int search(struct lift *lift)
 {
     int status = ERGOSAW_OK;
     size_t settled = 0;
- int64_t whole = open_sites_index(&lift->neighbours.board.space.geometry);
+    int64_t whole = open_sites_index(&lift->neighbours.board.space.geometry);
     while (!status && lift->visits < lift->walks.count && !lift->group.overflowed &&
            translations_index(&lift->group) != whole) {
         if ((status = check_room(lift)))
@@ -215,8 +215,7 @@ int translation_index_find(struct context *context, const struct model *model,
     const struct space *space = &model->space;
     /* The axes with a wall or a period are the last ones. */
     struct lift lift = {.context = context,
-                        .group.axes =
-                            space->geometry.dim - geometry_bounded_axes(&space->geometry),
+                        .group.axes = space->geometry.dim - geometry_bounded_axes(&space->geometry),
                         .waiting = calloc((size_t)space->steps + 1, sizeof *lift.waiting),
                         .directed = !moves_reversible(&model->moves)};
     int status = ERGOSAW_OK;

@@ -1,8 +1,8 @@
 #include "engine/core/subgroup.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-#include <assert.h>
 
 static size_t member_bytes(const struct subgroups *store)
 {
@@ -33,7 +33,7 @@ static struct subgroup *generate(struct subgroups *store, const struct subgroup 
         }
     }
     assert(store->symmetry->order % made->order == 0); /* Lagrange */
- return made;
+    return made;
 }
 
 bool subgroups_init(struct subgroups *store, const struct symmetry *symmetry)
@@ -100,7 +100,7 @@ int subgroup_stabilizer(const struct symmetry *symmetry, const struct walk *walk
     for (int k = 0; k < count; k++)
         generators[k] = subgroup_cycle(symmetry, label, generators[k], label);
     assert(symmetry->order % order == 0);
- *orbit = symmetry->order / order;
+    *orbit = symmetry->order / order;
     return count;
 }
 

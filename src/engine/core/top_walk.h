@@ -13,7 +13,8 @@ struct top_walk {
 
 static inline void top_walk_offer(struct top_walk *top, const struct walk *walk, int64_t level)
 {
-    if (top->any && (level < top->level || (level == top->level && walk_compare(walk, &top->walk) >= 0)))
+    if (top->any &&
+        (level < top->level || (level == top->level && walk_compare(walk, &top->walk) >= 0)))
         return;
     walk_copy(&top->walk, walk);
     top->level = level;

@@ -7,7 +7,8 @@
 enum { MAX_ROWS = MAX_PACKED_REACH + 2 * MAX_DIM + 1 };
 
 /* Lists the rows that apply to a prefix, besides the base row, and returns how many. */
-static int choose_rows(const struct suffix_table *table, const struct board *board, const simd_bytes **rows)
+static int choose_rows(const struct suffix_table *table, const struct board *board,
+                       const simd_bytes **rows)
 {
     const struct geometry *geometry = &board->space.geometry;
     packed_site site = PACKED_SITE_START;
@@ -24,11 +25,14 @@ static int choose_rows(const struct suffix_table *table, const struct board *boa
         count += row != 0;
     }
     if (table->energy && table->energy->bend)
-        rows[count++] = table->rows + (size_t)(FIRST_JOINT_ROW + board->walk.steps[last]) * table->width;
+        rows[count++] =
+            table->rows + (size_t)(FIRST_JOINT_ROW + board->walk.steps[last]) * table->width;
     /* Without periods, the walled axes are the last ones. */
-    for (int axis = geometry->dim - 1; axis >= 0 && geometry->width[axis] != WIDTH_UNBOUNDED; axis--) {
+    for (int axis = geometry->dim - 1; axis >= 0 && geometry->width[axis] != WIDTH_UNBOUNDED;
+         axis--) {
         struct point end = {{0}};
-        end.x[axis] = board->walk.start.x[axis] + PACKED_SITE_BIAS - packed_site_coordinate(site, axis);
+        end.x[axis] =
+            board->walk.start.x[axis] + PACKED_SITE_BIAS - packed_site_coordinate(site, axis);
         for (int down = 0; down < 2; down++) {
             int room = geometry_room(geometry, &end, axis, down);
             if (room < table->steps * geometry->lattice.reach)
@@ -67,7 +71,8 @@ static int count_bytes(const struct suffix_table *table, int value)
     return simd_total(found);
 }
 
-static void tally_bytes(const struct suffix_table *table, const simd_bytes **rows, int count, int64_t weight, int64_t *bins)
+static void tally_bytes(const struct suffix_table *table, const simd_bytes **rows, int count,
+                        int64_t weight, int64_t *bins)
 {
     for (size_t i = 0; i < table->width; i += BLOCK) {
         simd_bytes sum[BLOCK];
@@ -86,7 +91,8 @@ static void tally_bytes(const struct suffix_table *table, const simd_bytes **row
     }
 }
 
-static void tally_wide(const struct suffix_table *table, const simd_bytes **rows, int count, int64_t weight, int64_t *bins)
+static void tally_wide(const struct suffix_table *table, const simd_bytes **rows, int count,
+                       int64_t weight, int64_t *bins)
 {
     typedef uint16_t scores __attribute__((vector_size(sizeof(simd_bytes)), may_alias));
     enum { WORD_COLUMNS = 64, WORD_VECTORS = WIDE_VECTORS_A_BIT_VECTOR / 2 };
@@ -113,7 +119,8 @@ static void tally_wide(const struct suffix_table *table, const simd_bytes **rows
     }
 }
 
-void suffix_table_count(const struct suffix_table *table, const struct board *board, int64_t weight, int64_t *bins)
+void suffix_table_count(const struct suffix_table *table, const struct board *board, int64_t weight,
+                        int64_t *bins)
 {
     const simd_bytes *rows[MAX_ROWS];
     int count = choose_rows(table, board, rows);

@@ -6,6 +6,7 @@
 
 /* For each suffix of the prefix on the board, adds `weight` to bins[s], where s is the score that
  * the suffix adds; that may be negative. */
-void suffix_table_count(const struct suffix_table *table, const struct board *board, int64_t weight, int64_t *bins);
+void suffix_table_count(const struct suffix_table *table, const struct board *board, int64_t weight,
+                        int64_t *bins);
 
 #endif

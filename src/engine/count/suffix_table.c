@@ -41,13 +41,16 @@ int suffix_table_steps(const struct space *space, enum suffix_score score)
 {
     const struct lattice *lattice = space_lattice(space);
     const struct energy *energy = score == SCORE_LEVEL ? space->energy : NULL;
-    if (space->ensemble == ENSEMBLE_RING || geometry_is_periodic(&space->geometry) || (energy && energy->surface) || space->steps * lattice->reach > MAX_PACKED_REACH)
+    if (space->ensemble == ENSEMBLE_RING || geometry_is_periodic(&space->geometry) ||
+        (energy && energy->surface) || space->steps * lattice->reach > MAX_PACKED_REACH)
         return 0;
     int steps = space->steps / 3;
     for (; steps >= 2; steps--) {
         double columns = lattice->directions * pow(lattice->directions - 1, steps - 1);
-        if (columns <= (score == SCORE_NONE ? MAX_BIT_COLUMNS : MAX_SCORE_COLUMNS) && steps * lattice->reach <= MAX_SUFFIX_REACH &&
-            pow(2 * radius_of(space, score, steps) + 1, lattice->dim) <= MAX_PLACES && score_bound(space, energy, steps) <= INT16_MAX)
+        if (columns <= (score == SCORE_NONE ? MAX_BIT_COLUMNS : MAX_SCORE_COLUMNS) &&
+            steps * lattice->reach <= MAX_SUFFIX_REACH &&
+            pow(2 * radius_of(space, score, steps) + 1, lattice->dim) <= MAX_PLACES &&
+            score_bound(space, energy, steps) <= INT16_MAX)
             return steps;
     }
     return 0;
@@ -109,13 +112,17 @@ static void score_site(struct table_builder *builder, int index, int32_t place)
     int site = builder->first_site + index;
     for (int direction = 0; direction < builder->board.directions; direction++) {
         int other = board_look(&builder->board, index, direction);
-        size_t row = other == BOARD_EMPTY ? place_row(table, place + table->stride[direction]) : BASE_ROW;
+        size_t row =
+            other == BOARD_EMPTY ? place_row(table, place + table->stride[direction]) : BASE_ROW;
         if (!table->rows)
             continue;
         if (other < index - 1)
             add_score(table, row, energy_contact(energy, site, builder->first_site + other));
         for (int kind = 0; other == BOARD_EMPTY && kind < table->kinds; kind++)
-            add_score(table, row + (size_t)kind, energy ? energy->pair[builder->letter_of_kind[kind]][energy_letter(energy, site)] : 1);
+            add_score(table, row + (size_t)kind,
+                      energy
+                          ? energy->pair[builder->letter_of_kind[kind]][energy_letter(energy, site)]
+                          : 1);
     }
 }
 
@@ -148,7 +155,8 @@ static void mark_suffix(struct table_builder *builder)
             add_score(table, BASE_ROW, joint_score(table->energy, steps[i - 1], steps[i]));
     }
     for (int last = 0; table->rows && last < builder->board.directions; last++)
-        add_score(table, (size_t)(FIRST_JOINT_ROW + last), joint_score(table->energy, last, steps[0]));
+        add_score(table, (size_t)(FIRST_JOINT_ROW + last),
+                  joint_score(table->energy, last, steps[0]));
     table->columns++;
 }
 
@@ -167,13 +175,16 @@ static void list_suffixes(struct table_builder *builder)
     }
 }
 
-static void choose_form(struct table_builder *builder, const struct space *space, enum suffix_score score)
+static void choose_form(struct table_builder *builder, const struct space *space,
+                        enum suffix_score score)
 {
     struct suffix_table *table = builder->table;
     const struct energy *energy = table->energy;
     int32_t lowest, highest;
     energy_pair_range(energy, &lowest, &highest);
-    table->form = lowest < 0 || score_bound(space, energy, table->steps) >= BYTE_COLLISION ? COLUMN_WIDE : COLUMN_BYTE;
+    table->form = lowest < 0 || score_bound(space, energy, table->steps) >= BYTE_COLLISION
+                      ? COLUMN_WIDE
+                      : COLUMN_BYTE;
     if (score == SCORE_NONE)
         table->form = COLUMN_BIT;
     table->unit = unit_of(energy);
@@ -223,9 +234,14 @@ static bool fill(struct table_builder *builder)
     return true;
 }
 
-bool suffix_table_init(struct suffix_table *table, const struct space *space, enum suffix_score score, int steps)
+bool suffix_table_init(struct suffix_table *table, const struct space *space,
+                       enum suffix_score score, int steps)
 {
-    *table = (struct suffix_table){.steps = steps, .energy = score == SCORE_LEVEL ? space->energy : NULL, .popcount = bits_have_instruction(), .radius = radius_of(space, score, steps), .row_count = FIRST_PLACE_ROW};
+    *table = (struct suffix_table){.steps = steps,
+                                   .energy = score == SCORE_LEVEL ? space->energy : NULL,
+                                   .popcount = bits_have_instruction(),
+                                   .radius = radius_of(space, score, steps),
+                                   .row_count = FIRST_PLACE_ROW};
     if (!steps)
         return true;
     struct table_builder builder = {.table = table, .first_site = space->steps - steps};

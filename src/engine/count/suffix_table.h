@@ -17,7 +17,8 @@ int suffix_table_steps(const struct space *space, enum suffix_score score);
 
 /* `steps` is 0 or what suffix_table_steps gives. Returns false when memory runs out. Free the table
  * either way. */
-bool suffix_table_init(struct suffix_table *table, const struct space *space, enum suffix_score score, int steps);
+bool suffix_table_init(struct suffix_table *table, const struct space *space,
+                       enum suffix_score score, int steps);
 void suffix_table_free(struct suffix_table *table);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/system.h"
 
-
 int unit_run(const struct unit_work *work, void **worker, const struct walk *prefix,
              struct unit_result *result)
 {

@@ -5,10 +5,10 @@
 #include "engine/distribute/cluster.h"
 #include "engine/distribute/journal.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <assert.h>
 
 /* Enough for a few hundred cores where units are shared or stored; fewer serve plain threads. */
 enum { SHARED_UNITS = 20000, PLAIN_UNITS = 3000, NAMED_MISSING = 8 };
@@ -42,7 +42,7 @@ static int count_in(void *data, size_t unit, const struct unit_result *result)
         return status;
     double seconds = 1e-6 * (double)result->microseconds;
     assert(!run->done[unit]);
- run->done[unit] = true;
+    run->done[unit] = true;
     run->effort.units++;
     run->effort.prefixes += result->prefixes;
     run->effort.minima += result->minima;

@@ -12,12 +12,14 @@ bool backtrack_init(struct backtrack *backtrack, const struct space *space,
 {
     double spare = geometry_volume(&space->geometry) - space->steps - 1;
     bool ring = space->ensemble == ENSEMBLE_RING;
-    *backtrack = (struct backtrack){.symmetry = symmetry,
-                                    .guided = ring || spare <= MAX_SPARE,
-                                    .spare = spare <= MAX_SPARE ? (int)spare + ring : MAX_SPARE,
-                                    .orbits = system_private_new((size_t)space->steps + 1, sizeof(struct prefix_orbit)),
-                                    .end = space->origin};
-    if (!backtrack->orbits || !canonical_automaton_init(&backtrack->automaton, symmetry) || !board_init(&backtrack->board, space)) {
+    *backtrack = (struct backtrack){
+        .symmetry = symmetry,
+        .guided = ring || spare <= MAX_SPARE,
+        .spare = spare <= MAX_SPARE ? (int)spare + ring : MAX_SPARE,
+        .orbits = system_private_new((size_t)space->steps + 1, sizeof(struct prefix_orbit)),
+        .end = space->origin};
+    if (!backtrack->orbits || !canonical_automaton_init(&backtrack->automaton, symmetry) ||
+        !board_init(&backtrack->board, space)) {
         backtrack_free(backtrack);
         return false;
     }
@@ -29,8 +31,8 @@ void backtrack_free(struct backtrack *backtrack)
 {
     board_free(&backtrack->board);
     canonical_automaton_free(&backtrack->automaton);
- free(backtrack->orbits);
- backtrack->orbits = NULL;
+    free(backtrack->orbits);
+    backtrack->orbits = NULL;
 }
 
 void backtrack_load(struct backtrack *backtrack, const struct walk *prefix)
@@ -40,7 +42,8 @@ void backtrack_load(struct backtrack *backtrack, const struct walk *prefix)
     board_load(&backtrack->board, prefix);
     backtrack->end = prefix->start;
     for (int i = 0; i < prefix->length; i++) {
-        orbits[i + 1] = canonical_automaton_step(&backtrack->automaton, orbits[i], prefix->steps[i]);
+        orbits[i + 1] =
+            canonical_automaton_step(&backtrack->automaton, orbits[i], prefix->steps[i]);
         if (backtrack->guided)
             lattice_step(space_lattice(&backtrack->board.space), &backtrack->end, prefix->steps[i]);
     }
@@ -64,7 +67,8 @@ static unsigned guide_ring(const struct backtrack *backtrack, unsigned steps, in
     unsigned homewards = 0;
     for (; steps; steps &= steps - 1) {
         struct point rest = point_difference(&home, &lattice->bond[__builtin_ctz(steps)]);
-        homewards |= (unsigned)(lattice_steps_at_least(lattice, &rest) < left) << __builtin_ctz(steps);
+        homewards |= (unsigned)(lattice_steps_at_least(lattice, &rest) < left)
+                     << __builtin_ctz(steps);
     }
     return homewards;
 }
@@ -120,9 +124,9 @@ int backtrack_each_walk(struct context *context, const struct space *space, doub
     int status = ERGOSAW_OK;
     for (uint64_t index = 0; index < space_starts(space) && !status; index++) {
         struct point start = space_start(space, index);
- if (!space_start_on_lattice(space, &start))
- continue;
- backtrack_load(&enumeration.backtrack, &(struct walk){.start = start});
+        if (!space_start_on_lattice(space, &start))
+            continue;
+        backtrack_load(&enumeration.backtrack, &(struct walk){.start = start});
         status = descend(&enumeration);
     }
     backtrack_free(&enumeration.backtrack);

@@ -10,10 +10,10 @@ struct backtrack {
     struct board board;              /* holds the present prefix */
     const struct symmetry *symmetry; /* or NULL for every walk */
     struct canonical_automaton automaton;
-    bool guided;   /* a ring or a box: the steps left narrow the choice */
-    int spare;     /* in a box, the sites that a whole walk leaves empty */
+    bool guided;                 /* a ring or a box: the steps left narrow the choice */
+    int spare;                   /* in a box, the sites that a whole walk leaves empty */
     struct prefix_orbit *orbits; /* for each length of the prefix */
- struct point end; /* unwrapped; kept only if guided */
+    struct point end;            /* unwrapped; kept only if guided */
 };
 
 /* Returns false when memory runs out. Freeing a zeroed or failed one is harmless. */
@@ -45,7 +45,8 @@ static inline void backtrack_push(struct backtrack *backtrack, int step)
     int length = backtrack->board.walk.length;
     if (backtrack->guided)
         lattice_step(space_lattice(&backtrack->board.space), &backtrack->end, step);
- backtrack->orbits[length + 1] = canonical_automaton_step(&backtrack->automaton, backtrack->orbits[length], step);
+    backtrack->orbits[length + 1] =
+        canonical_automaton_step(&backtrack->automaton, backtrack->orbits[length], step);
     board_push(&backtrack->board, step);
 }
 
@@ -53,7 +54,8 @@ static inline void backtrack_pop(struct backtrack *backtrack)
 {
     const struct walk *prefix = &backtrack->board.walk;
     if (backtrack->guided)
-        lattice_step(space_lattice(&backtrack->board.space), &backtrack->end, direction_opposite(prefix->steps[prefix->length - 1]));
+        lattice_step(space_lattice(&backtrack->board.space), &backtrack->end,
+                     direction_opposite(prefix->steps[prefix->length - 1]));
     board_pop(&backtrack->board);
 }
 

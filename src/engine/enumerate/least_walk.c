@@ -36,7 +36,7 @@ int least_walk_find(struct context *context, const struct symmetry *symmetry, bo
                                                                     : context_no_memory(context);
     for (uint64_t index = 0; index < space_starts(space) && !status; index++) {
         struct point start = space_start(space, index);
- if (!symmetry_start_is_canonical(symmetry, &start))
+        if (!symmetry_start_is_canonical(symmetry, &start))
             continue;
         backtrack_load(&search.backtrack, &(struct walk){.start = start});
         status = first_leaf(&search);

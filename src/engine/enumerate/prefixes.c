@@ -48,7 +48,7 @@ static int plant(struct context *context, const struct symmetry *symmetry,
                             strings_format_count((int64_t)space_starts(space)).text);
     for (uint64_t index = 0; index < space_starts(space); index++) {
         struct point start = space_start(space, index);
- if (!symmetry_start_is_canonical(symmetry, &start))
+        if (!symmetry_start_is_canonical(symmetry, &start))
             continue;
         uint8_t *row = add_row(prefixes);
         if (!row)

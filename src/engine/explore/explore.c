@@ -16,12 +16,13 @@ static int begin(struct context *context, const struct model *model, const struc
         return context_no_memory(context);
     exploration->rod.start = space->origin;
     int site, earlier;
-    enum walk_fault fault = walk_find_fault(&exploration->rod, &space->geometry, space->ensemble == ENSEMBLE_RING, &site, &earlier);
+    enum walk_fault fault = walk_find_fault(&exploration->rod, &space->geometry,
+                                            space->ensemble == ENSEMBLE_RING, &site, &earlier);
     if (fault == WALK_NO_MEMORY)
         return context_no_memory(context);
     if (fault != WALK_VALID)
         walk_free(&exploration->rod);
-return search_tree_init(&exploration->forth, context, model, limits, walk);
+    return search_tree_init(&exploration->forth, context, model, limits, walk);
 }
 
 void exploration_free(struct exploration *exploration)

@@ -16,7 +16,7 @@ bool heuristic_table_init(struct heuristic_table *table, const struct space *spa
         for (int axis = 0; axis < lattice->dim; axis++)
             table->cost[direction] += table->height_cost[axis] * lattice->bond[direction].x[axis];
     }
-return table->sums != NULL;
+    return table->sums != NULL;
 }
 
 void heuristic_table_free(struct heuristic_table *table)

@@ -5,8 +5,8 @@
 
 #include "moves/move.h"
 
-/* Site i lags by how much less than i it has gone along the rod, and by twice its height above the lower
- * walls if the first site is free to move between them. All three are zero for the rod. */
+/* Site i lags by how much less than i it has gone along the rod, and by twice its height above the
+ * lower walls if the first site is free to move between them. All three are zero for the rod. */
 struct heuristic {
     int bends;
     int64_t lag;    /* of the last site */
@@ -20,7 +20,7 @@ struct heuristic_sum {
 };
 
 struct heuristic_table {
-    int cost[MAX_BONDS]; /* what a step adds to the lag */
+    int cost[MAX_BONDS];      /* what a step adds to the lag */
     int height_cost[MAX_DIM]; /* what a unit of height adds */
     bool start_varies;
     struct heuristic_sum *sums;

@@ -12,9 +12,9 @@ enum { WANTED_UNITS = 6000 };
 static int span_of(const struct space *space)
 {
     int directions = space_directions(space), span = 1;
- for (int ways = directions * directions; ways <= 64; ways *= directions)
- span++;
- return span;
+    for (int ways = directions * directions; ways <= 64; ways *= directions)
+        span++;
+    return span;
 }
 
 double rank_trie_bytes(const struct symmetry *symmetry, const double *counts)

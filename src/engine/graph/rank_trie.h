@@ -64,7 +64,7 @@ static inline uint64_t rank_trie_child(const struct rank_trie *trie, int tier, u
 {
     const struct trie_node *here = &trie->tier[tier].nodes[node];
     assert(here->ways >> rank_trie_way(trie, tier, steps) & 1); /* the walk is in the space */
- uint64_t below = ((uint64_t)1 << rank_trie_way(trie, tier, steps)) - 1;
+    uint64_t below = ((uint64_t)1 << rank_trie_way(trie, tier, steps)) - 1;
     return here->first + (uint64_t)bits_count(here->ways & below, trie->has_popcount);
 }
 

@@ -48,7 +48,7 @@ static inline struct link union_find_parent(const struct union_find *union_find,
 static inline void union_find_set(struct union_find *union_find, uint64_t orbit, struct link link)
 {
     assert(link.to <= orbit && link.label < union_find->symmetry->order);
- uint64_t word = (orbit - link.to) << union_find->label_bits | (uint64_t)link.label;
+    uint64_t word = (orbit - link.to) << union_find->label_bits | (uint64_t)link.label;
     if (union_find->wide)
         atomic_store_explicit((_Atomic uint64_t *)union_find->words + orbit, word,
                               memory_order_relaxed);

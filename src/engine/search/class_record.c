@@ -13,7 +13,8 @@ static void write_walk(const struct walk *walk, const struct space *space, struc
     text_add_char(record, ':');
 }
 
-void class_record_write(const struct component_search *component, const struct walk *least, struct text *record)
+void class_record_write(const struct component_search *component, const struct walk *least,
+                        struct text *record)
 {
     const struct space *space = &component->symmetry->space;
     int64_t copies = component_search_copies(component);
@@ -48,16 +49,19 @@ static bool read_field(const char **record, int64_t *number)
 static bool read_walk(const char **record, const struct space *space, struct walk *walk)
 {
     int64_t start;
-    if (!read_field(record, &start) || (uint64_t)start >= space_starts(space) || !walk_read_letters(walk, space_lattice(space), *record))
+    if (!read_field(record, &start) || (uint64_t)start >= space_starts(space) ||
+        !walk_read_letters(walk, space_lattice(space), *record))
         return false;
     walk->start = space_start(space, (uint64_t)start);
     *record += space->steps;
     return skip(record, ':');
 }
 
-static bool read_energy(const char **record, const struct space *space, struct top_walk *top, struct tally *tally)
+static bool read_energy(const char **record, const struct space *space, struct top_walk *top,
+                        struct tally *tally)
 {
-    if (!skip(record, ':') || !record_add_levels(record, tally) || !skip(record, ':') || !read_walk(record, space, &top->walk))
+    if (!skip(record, ':') || !record_add_levels(record, tally) || !skip(record, ':') ||
+        !read_walk(record, space, &top->walk))
         return false;
     char *end;
     top->level = strtoll(*record, &end, 10);
@@ -66,15 +70,18 @@ static bool read_energy(const char **record, const struct space *space, struct t
     return top->any;
 }
 
-bool class_record_read(const char **record, const struct space *space, struct recorded_class *found, struct tally *tally)
+bool class_record_read(const char **record, const struct space *space, struct recorded_class *found,
+                       struct tally *tally)
 {
     struct witness *witness = &found->witness;
     int64_t walks;
     witness->copies = 0;
     if (strcmp(*record, "-") == 0)
         return skip(record, '-');
-    if (!read_walk(record, space, &witness->walk) || !read_field(record, &witness->size) || !read_field(record, &witness->copies) ||
-        __builtin_mul_overflow(witness->size, witness->copies, &walks) || walks == 0 || !record_add_counts(record, tally->contacts, tally->bins))
+    if (!read_walk(record, space, &witness->walk) || !read_field(record, &witness->size) ||
+        !read_field(record, &witness->copies) ||
+        __builtin_mul_overflow(witness->size, witness->copies, &walks) || walks == 0 ||
+        !record_add_counts(record, tally->contacts, tally->bins))
         return false;
     if (space->energy && !read_energy(record, space, &found->top, tally))
         return false;

@@ -12,10 +12,12 @@ struct recorded_class {
 };
 
 /* Appends a closed component, whose least walk is given. */
-void class_record_write(const struct component_search *component, const struct walk *least, struct text *record);
+void class_record_write(const struct component_search *component, const struct walk *least,
+                        struct text *record);
 
 /* Reads the next class, adds its walks to `tally`, and moves the cursor on. A record without
  * classes gives one of no copies. Returns false if it is malformed. */
-bool class_record_read(const char **record, const struct space *space, struct recorded_class *found, struct tally *tally);
+bool class_record_read(const char **record, const struct space *space, struct recorded_class *found,
+                       struct tally *tally);
 
 #endif

@@ -1,12 +1,13 @@
 /* Pruning on any lattice, with or without periods. It uses only what needs no more than the
  * definitions of L0, L1 and BEE, and so drops no minimum:
  *
- * - A site to which L0 or BEE could go, lowering the walk, must be taken by the rest of the walk. For
- *   BEE the last site will not do, as the move frees it.
+ * - A site to which L0 or BEE could go, lowering the walk, must be taken by the rest of the walk.
+ * For BEE the last site will not do, as the move frees it.
  * - Each such site costs a step of its own, and must be within reach of the steps left.
  * - Under L1, the last step of a minimum is the lowest that is open.
  *
- * blockers.h prunes far better, but its proofs hold only on the hypercubic lattice without periods. */
+ * blockers.h prunes far better, but its proofs hold only on the hypercubic lattice without periods.
+ */
 #ifndef ENGINE_SEARCH_SITE_BLOCKERS_H
 #define ENGINE_SEARCH_SITE_BLOCKERS_H
 
@@ -41,7 +42,8 @@ void site_blockers_free(struct site_blockers *blockers);
 bool site_blockers_advance(struct site_blockers *blockers, const struct board *board);
 
 /* A bit for each next step that may lead to a minimum. */
-static inline unsigned site_blockers_steps(const struct site_blockers *blockers, const struct board *board)
+static inline unsigned site_blockers_steps(const struct site_blockers *blockers,
+                                           const struct board *board)
 {
     return blockers->states[board->walk.length].steps;
 }

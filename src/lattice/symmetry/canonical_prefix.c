@@ -15,13 +15,15 @@ static void go_to(struct canonical_automaton *automaton, const struct point *sta
     }
 }
 
-bool canonical_automaton_init(struct canonical_automaton *automaton, const struct symmetry *symmetry)
+bool canonical_automaton_init(struct canonical_automaton *automaton,
+                              const struct symmetry *symmetry)
 {
     *automaton = (struct canonical_automaton){.symmetry = symmetry, .initial = {UINT32_MAX, 1, 1}};
     if (!symmetry)
         return true;
     automaton->closed_form = symmetry->method == &SIGNED_PERMUTATIONS;
-    if (!automaton->closed_form && !(automaton->fixing = calloc((size_t)symmetry->order, sizeof *automaton->fixing)))
+    if (!automaton->closed_form &&
+        !(automaton->fixing = calloc((size_t)symmetry->order, sizeof *automaton->fixing)))
         return false;
     go_to(automaton, &symmetry->space.origin);
     return true;
@@ -33,7 +35,8 @@ void canonical_automaton_free(struct canonical_automaton *automaton)
     automaton->fixing = NULL;
 }
 
-struct prefix_orbit canonical_automaton_start(struct canonical_automaton *automaton, const struct point *start)
+struct prefix_orbit canonical_automaton_start(struct canonical_automaton *automaton,
+                                              const struct point *start)
 {
     if (point_compare(&automaton->start, start) != 0)
         go_to(automaton, start);
