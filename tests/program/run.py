@@ -6,17 +6,17 @@ ERGOSAW_BUILD names the build folder (default: build).
 """
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import tempfile
-import time
 import unittest
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-SLOW_SECONDS = 5
+SLOW_SECONDS = 3
 TESTS = []
 
 
@@ -25,10 +25,15 @@ def flatten(suite):
         yield from flatten(each) if isinstance(each, unittest.TestSuite) else [each]
 
 
+def processor_seconds():
+    """Of this process and its children; other tests beside it do not count."""
+    return sum(os.times()[:4])
+
+
 def run_one(index):
-    result, began = unittest.TestResult(), time.monotonic()
+    result, began = unittest.TestResult(), processor_seconds()
     unittest.TestSuite([TESTS[index]]).run(result)
-    seconds = time.monotonic() - began
+    seconds = processor_seconds() - began
     report = "".join(f"FAIL: {test}\n{trace}\n" for test, trace in result.failures + result.errors)
     if seconds > SLOW_SECONDS:
         report += f"{seconds:.0f} s: {TESTS[index].id()}\n"
@@ -39,6 +44,8 @@ def run_one(index):
 def main():
     build = Path(os.environ.get("ERGOSAW_BUILD", HERE.parent.parent / "build")).resolve()
     counts = Counter()
+    # A job in the background inherits an ignored SIGINT, which the program would go on ignoring.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="ergosaw-prefix-") as prefix:
         plain = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
         installed = subprocess.run(["make", "-C", build, "install", f"prefix={prefix}", "DESTDIR="],

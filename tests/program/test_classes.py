@@ -65,6 +65,9 @@ class Results(Case):
     def test_codes_of_more_than_one_word(self):
         found = self.result("classes -g strip:1 -a kink-end-l0 -n 34 --engine graph")
         self.assertEqual((found["walks"], found["classes"]), (45623062, 1))
+
+    @unittest.skipIf(SANITIZED, "it takes half a minute there")
+    def test_the_engines_agree_on_codes_of_more_than_one_word(self):
         self.same("classes -g box:1,2,3 -m backbite -n 23",
                   "--engine reference", "--engine graph", "--engine search")
 

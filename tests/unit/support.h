@@ -25,6 +25,19 @@ struct context *test_context(void);
 /* The seed of the random tests: ERGOSAW_SEED, so that a soak can try others, or else 1. */
 uint64_t test_seed(void);
 
+/* How many of the random cases to run. The sanitizers are some five times slower, and a part of
+ * the cases takes all the paths. */
+static inline int test_cases(int all, int sanitized)
+{
+#ifdef __SANITIZE_ADDRESS__
+    (void)all;
+    return sanitized;
+#else
+    (void)sanitized;
+    return all;
+#endif
+}
+
 /* Fails the test, with the context's message, unless the status is ERGOSAW_OK. */
 #define assert_ok(status) ck_assert_msg((status) == ERGOSAW_OK, "%s", test_context()->message)
 

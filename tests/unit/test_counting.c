@@ -181,7 +181,7 @@ static void check_most_compact(const struct model *model, struct tally all)
 START_TEST(the_most_compact_count_agrees_with_backtracking)
 {
     struct random random = seeded(2);
-    for (int i = 0; i < COMPACT_CASES; i++) {
+    for (int i = 0; i < test_cases(COMPACT_CASES, 40); i++) {
         struct model model = quick_model(&random, false, i % 20 ? 1e6 : 1e8);
         check_most_compact(&model, by_backtracking(&model.space));
     }

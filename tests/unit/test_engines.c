@@ -156,7 +156,7 @@ START_TEST(pruning_keeps_every_minimum)
     struct random random;
     random_seed(&random, test_seed(), 100 + (uint64_t)_i);
     size_t dropped = 0;
-    for (int i = 0; i < 100; i++) {
+    for (int i = 0; i < test_cases(100, 20); i++) {
         struct model model = DRAWS[_i % 2](&random, _i % 2 ? 30000 : 100000);
         dropped += compare_minima(&model);
     }
@@ -194,7 +194,7 @@ START_TEST(walks_outside_agree_with_reference)
 {
     struct random random;
     random_seed(&random, test_seed(), 200);
-    for (int i = 0; i < 80; i++) {
+    for (int i = 0; i < test_cases(80, 24); i++) {
         struct model model = DRAWS[i / 2 % 2](&random, 4000);
         struct text names[2] = {{0}};
         struct engine_options plans[] = {
@@ -212,13 +212,13 @@ END_TEST
 
 SUITE(engines)
 {
-    tcase_add_loop_test(tests, graph_agrees_with_reference, 0, 4);
+    tcase_add_loop_test(tests, graph_agrees_with_reference, 0, test_cases(4, 2));
     tcase_add_test(tests, walks_outside_agree_with_reference);
 }
 
 SUITE(search)
 {
-    tcase_add_loop_test(tests, search_agrees_with_graph, 0, 4);
+    tcase_add_loop_test(tests, search_agrees_with_graph, 0, test_cases(4, 2));
     tcase_add_loop_test(tests, pruning_keeps_every_minimum, 0, 3);
-    tcase_add_loop_test(tests, pruning_keeps_the_minima_of_long_walks, 0, 12);
+    tcase_add_loop_test(tests, pruning_keeps_the_minima_of_long_walks, 0, test_cases(12, 2));
 }

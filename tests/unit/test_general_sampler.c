@@ -268,7 +268,8 @@ END_TEST
 
 SUITE(general_sampler)
 {
-    tcase_add_loop_test(tests, the_general_sampler_is_balanced_on_just_the_arcs_of_its_moves, 0, 4);
+    tcase_add_loop_test(tests, the_general_sampler_is_balanced_on_just_the_arcs_of_its_moves, 0,
+                        test_cases(4, 2));
     tcase_add_loop_test(tests, named_samplers_are_balanced_under_any_energy, 0, 3);
     tcase_add_loop_test(tests, long_walks_keep_their_level, 0, 2);
     tcase_add_test(tests, a_start_is_found_on_any_lattice);
