@@ -3,7 +3,7 @@ from collections.abc import Callable
 
 from reproduction.common import UNTIL, Result, least_witness, results, write_table
 
-SECONDS = 6
+SECONDS = 3
 LATTICES = ["triangular", "fcc", "bcc", "moore -d 2", "moore -d 3", "knight -d 2", "knight -d 3"]
 WITH_TRIANGLES = ("triangular", "fcc", "moore")
 FAMILIES = {"local moves": "-m L0,L1 -e free", "reptation": "-a reptation",

@@ -8,7 +8,8 @@ static int bits_for(uint64_t values)
 void codec_init(struct codec *codec, const struct space *space)
 {
     codec->space = *space;
-    codec->step_bits = bits_for((uint64_t)space_directions(space));
+    int directions = space_directions(space);
+    codec->step_bits = directions > 2 ? bits_for((uint64_t)directions) : 1;
     codec->start_bits = bits_for(space_starts(space));
     codec->word_steps = 64 / codec->step_bits;
     codec->first_steps = (64 - codec->start_bits) / codec->step_bits;

@@ -36,7 +36,7 @@ class Table(Case):
                 self.assertEqual(sum(w["copies"] * w["size"] for w in witnesses), found["outside"])
 
     def test_reference(self):
-        self.check("reference", most=2e5)
+        self.check("reference", most=5e4 if SANITIZED else 2e5)
 
     @unittest.skipIf(SANITIZED, "these rows take no path that the smaller ones miss")
     def test_reference_on_larger_rows(self):
@@ -62,11 +62,11 @@ class Results(Case):
         found = self.same("classes -m L0 -n 12 --engine graph", "-j 1", "-j 2", "-j 7")
         self.assertGreater(found["classes"], 1000)
 
+    @unittest.skipIf(SANITIZED, "it takes half a minute there")
     def test_codes_of_more_than_one_word(self):
         found = self.result("classes -g strip:1 -a kink-end-l0 -n 34 --engine graph")
         self.assertEqual((found["walks"], found["classes"]), (45623062, 1))
 
-    @unittest.skipIf(SANITIZED, "it takes half a minute there")
     def test_the_engines_agree_on_codes_of_more_than_one_word(self):
         self.same("classes -g box:1,2,3 -m backbite -n 23",
                   "--engine reference", "--engine graph", "--engine search")

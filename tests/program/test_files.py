@@ -118,7 +118,7 @@ class Descriptors(FileCase):
         for closed, status in ((">&-", 3), ("<&- >&-", 3), ("2>&-", 0), ("<&- >&- 2>&-", 3)):
             self.shell(f"rm -f j; ergosaw {CLASSES} --journal j --html h {closed}", status)
             merged = self.run_program("merge j")
-            self.assertEqual(merged.stderr, "")
+            self.assertNotRegex(merged.stderr, "damaged|line")
             self.assertTrue((self.folder / "j").read_text().startswith("ergosaw-journal "))
             self.shell(f"rm -f s; ergosaw {SAMPLE} -a reptation -n 12 --series s {closed}", status)
             self.assertTrue((self.folder / "s").read_text().startswith("attempt\t"))

@@ -47,7 +47,7 @@ class Journals(Case):
                 (own, "classes -a reptation -n 16", "another model"),
                 (own, "count -e free -n 16", "another model"),
                 (b"my notes\n", MODEL, "not a journal"),
-                (own.replace(b"journal 1", b"journal 2"), MODEL, "later release"),
+                (own.replace(b"journal 1", b"journal 3"), MODEL, "later release"),
                 (own.replace(b"dim=2", b"dim=3"), MODEL, "damaged")):
             journal.write_bytes(contents)
             self.refused(words + " --journal j", fragment)

@@ -10,8 +10,9 @@ import os
 import re
 import shutil
 import subprocess
+import unittest
 
-from support import PREFIX, SOURCE, Case
+from support import PREFIX, SANITIZED, SOURCE, Case
 
 BLOCK = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
@@ -48,6 +49,7 @@ class Tutorial(Case):
             count += len(commands)
         return count
 
+    @unittest.skipIf(SANITIZED, "other tests run these commands at smaller sizes")
     def test_the_commands_print_what_the_page_says(self):
         shutil.copytree(SOURCE / "docs" / "examples", self.folder / "docs" / "examples")
         shutil.copytree(PREFIX / "include", self.folder / "src")

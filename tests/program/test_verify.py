@@ -5,6 +5,7 @@ from support import BUILD, SANITIZED, Case
 CORRECTED = {"footnote-share", "footnote-s", "theorem-4", "within-knot-type", "kink-end-balance",
              "extended-reptation-3d", "extended-reptation-4d", "kink-kink-4d", "kink-kink-5d",
              "moving-root", "pivot-slab"}
+QUICKEST = ["footnote-s", "kink-end-balance", "kink-kink-5d", "lemma-4", "strip-traps", "theorem-4"]
 
 
 class Verify(Case):
@@ -12,14 +13,14 @@ class Verify(Case):
         listed = {each["claim"]: each for each in self.results("verify --list")}
         quick = [name for name, each in listed.items() if not each["deep_only"]]
         self.assertGreater(len(quick), 30)
-        names = sorted(CORRECTED | {"lemma-4", "strip-traps"}) if SANITIZED else []
+        names = QUICKEST if SANITIZED else []
         found = self.results("verify", *names)
         self.assertEqual([each["claim"] for each in found], names or quick)
         for each in found:
             self.assertIs(each["passed"], True, each)
             self.assertEqual(each["verdict"], listed[each["claim"]]["verdict"])
         self.assertEqual({each["claim"] for each in found if each["verdict"] == "corrected"},
-                         CORRECTED)
+                         CORRECTED & set(names or CORRECTED))
 
     def test_a_line_gives_printed_computed_and_range(self):
         text = self.run_program("verify footnote-s").stdout

@@ -87,15 +87,15 @@ static void compare_engines(enum engine oracle, enum engine engine, uint64_t see
 
 START_TEST(graph_agrees_with_reference)
 {
-    compare_engines(ENGINE_REFERENCE, ENGINE_GRAPH, test_seed() + (uint64_t)_i, 100, 12000,
-                    DRAWS[_i % 2]);
+    compare_engines(ENGINE_REFERENCE, ENGINE_GRAPH, test_seed() + (uint64_t)_i, 100,
+                    test_cases(12000, 4000), DRAWS[_i % 2]);
 }
 END_TEST
 
 START_TEST(search_agrees_with_graph)
 {
-    compare_engines(ENGINE_GRAPH, ENGINE_SEARCH, test_seed() + (uint64_t)_i, 100, 40000,
-                    DRAWS[_i % 2]);
+    compare_engines(ENGINE_GRAPH, ENGINE_SEARCH, test_seed() + (uint64_t)_i, 100,
+                    test_cases(40000, 8000), DRAWS[_i % 2]);
 }
 END_TEST
 

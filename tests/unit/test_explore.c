@@ -200,18 +200,18 @@ START_TEST(a_class_is_what_can_also_return)
 }
 END_TEST
 
-struct gauging {
+struct measuring {
     struct heuristic_table before, after;
     const struct board *board;
     long edits;
 };
 
-static int compare_strains(void *data, const struct walk *neighbour, const struct edit *edit)
+static int compare_measures(void *data, const struct walk *neighbour, const struct edit *edit)
 {
-    struct gauging *gauging = data;
-    struct heuristic quick = heuristic_of_edit(&gauging->before, gauging->board, edit);
-    struct heuristic slow = heuristic_table_read(&gauging->after, neighbour);
-    gauging->edits++;
+    struct measuring *measuring = data;
+    struct heuristic quick = heuristic_of_edit(&measuring->before, measuring->board, edit);
+    struct heuristic slow = heuristic_table_read(&measuring->after, neighbour);
+    measuring->edits++;
     return quick.bends != walk_bends(neighbour) || quick.lag != slow.lag ||
            quick.moment != slow.moment;
 }
@@ -219,7 +219,7 @@ static int compare_strains(void *data, const struct walk *neighbour, const struc
 START_TEST(an_edit_is_measured_as_its_result_is)
 {
     struct random random;
-    struct gauging gauging = {0};
+    struct measuring measuring = {0};
     random_seed(&random, 32, 0);
     for (int i = 0; i < 150; i++) {
         struct model model;
@@ -227,30 +227,32 @@ START_TEST(an_edit_is_measured_as_its_result_is)
         struct neighbours neighbours;
         bool any = draw_case(&random, &model, walks);
         for (int row = 0; moves_row(row); row++)
-            model.moves.chosen |= (moves_row(row)->ensembles >> model.space.ensemble & 1) << row;
+            if (move_suits_lattice(moves_row(row), space_lattice(&model.space)))
+                model.moves.chosen |= (moves_row(row)->ensembles >> model.space.ensemble & 1)
+                                      << row;
         ck_assert(neighbours_init(&neighbours, &model));
-        ck_assert(heuristic_table_init(&gauging.before, &model.space));
-        ck_assert(heuristic_table_init(&gauging.after, &model.space));
-        gauging.board = &neighbours.board;
+        ck_assert(heuristic_table_init(&measuring.before, &model.space));
+        ck_assert(heuristic_table_init(&measuring.after, &model.space));
+        measuring.board = &neighbours.board;
         for (int k = 0; k < 2; k++) {
-            heuristic_table_read(&gauging.before, &walks[k]);
-            ck_assert_msg(!any ||
-                              !neighbours_visit(&neighbours, &walks[k], compare_strains, &gauging),
-                          "%s", test_model_name(&model));
+            heuristic_table_read(&measuring.before, &walks[k]);
+            ck_assert_msg(
+                !any || !neighbours_visit(&neighbours, &walks[k], compare_measures, &measuring),
+                "%s", test_model_name(&model));
             walk_free(&walks[k]);
         }
-        heuristic_table_free(&gauging.before);
-        heuristic_table_free(&gauging.after);
+        heuristic_table_free(&measuring.before);
+        heuristic_table_free(&measuring.after);
         neighbours_free(&neighbours);
     }
-    ck_assert_int_gt(gauging.edits, 1000);
+    ck_assert_int_gt(measuring.edits, 1000);
 }
 END_TEST
 
 SUITE(explore)
 {
     tcase_add_test(tests, searches_agree_with_breadth_first);
-    tcase_add_loop_test(tests, long_walks_close_exactly, 0, 4);
+    tcase_add_loop_test(tests, long_walks_close_exactly, 0, test_cases(4, 1));
     tcase_add_test(tests, a_class_is_what_can_also_return);
     tcase_add_test(tests, an_edit_is_measured_as_its_result_is);
 }

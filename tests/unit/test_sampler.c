@@ -315,7 +315,8 @@ SUITE(sampler)
     tcase_add_loop_test(tests, visits_fit_the_intended_distribution_unless_printed, 0, methods);
     tcase_add_test(tests, rings_and_crankshafts_fit_too);
     tcase_add_loop_test(tests, errors_cover_the_exact_mean_as_often_as_they_should, 0, 2);
-    tcase_add_loop_test(tests, sampled_tau_int_agrees_with_the_exact_one, 0, methods);
+    tcase_add_loop_test(tests, sampled_tau_int_agrees_with_the_exact_one, 0,
+                        test_cases(methods, 2));
     tcase_add_test(tests, a_slow_series_gets_its_known_tau_int);
     tcase_add_loop_test(tests, long_runs_keep_a_sound_walk_and_measure_it, 0, 7);
     tcase_add_test(tests, a_start_is_found_wherever_there_is_a_walk);

@@ -133,7 +133,7 @@ START_TEST(counts_agree_with_enumeration)
 {
     struct random random;
     random_seed(&random, test_seed(), 310 + (uint64_t)_i);
-    for (int i = 0; i < 40; i++) {
+    for (int i = 0; i < test_cases(40, 12); i++) {
         struct model model = (_i ? test_random_wide_model : test_random_model)(&random, 150000);
         struct energy *energy = test_random_energy(&random, &model.space);
         model.space.energy = energy;

@@ -155,7 +155,7 @@ static void mark_suffix(struct table_builder *builder)
             add_score(table, BASE_ROW, joint_score(table->energy, steps[i - 1], steps[i]));
     }
     for (int last = 0; table->rows && last < builder->board.directions; last++)
-        add_score(table, (size_t)(FIRST_JOINT_ROW + last),
+        add_score(table, FIRST_JOINT_ROW + (size_t)last,
                   joint_score(table->energy, last, steps[0]));
     table->columns++;
 }
