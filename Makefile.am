@@ -57,7 +57,6 @@ src/python/modules.inc: $(srcdir)/src/python/*.py
 	$(AM_V_GEN)$(MKDIR_P) src/python && for file in '$(srcdir)'/src/python/*.py; do \
 	    echo "$${file##*/}" && cat "$$file" && printf '\0'; done | od -An -v -tu1 | \
 	    $(SED) 's/[0-9][0-9]*/&,/g' >$@.tmp && mv $@.tmp $@
-BUILT_SOURCES = src/python/modules.inc
 CLEANFILES += src/python/modules.inc
 
 dist_pkgdata_SCRIPTS = scripts/check-certificate
