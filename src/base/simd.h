@@ -46,9 +46,19 @@ static inline simd_bytes simd_min(simd_bytes a, simd_bytes b)
     return (simd_bytes){_mm_min_epu8(a.all, b.all)};
 }
 
+static inline simd_bytes simd_max(simd_bytes a, simd_bytes b)
+{
+    return (simd_bytes){_mm_max_epu8(a.all, b.all)};
+}
+
 static inline simd_bytes simd_or(simd_bytes a, simd_bytes b)
 {
     return (simd_bytes){_mm_or_si128(a.all, b.all)};
+}
+
+static inline simd_bytes simd_xor(simd_bytes a, simd_bytes b)
+{
+    return (simd_bytes){_mm_xor_si128(a.all, b.all)};
 }
 
 /* Adds one to each count in whose lane a equals b. */
@@ -67,6 +77,15 @@ static inline int simd_total(simd_bytes a)
 static inline unsigned simd_within(simd_bytes a, simd_bytes b)
 {
     return (unsigned)_mm_movemask_epi8(_mm_cmpeq_epi8(_mm_min_epu8(a.all, b.all), a.all));
+}
+
+/* The lanes of `a` that have a bit in `lanes`, and 0 in the others. */
+static inline simd_bytes simd_only(simd_bytes a, unsigned lanes)
+{
+    __m128i bits = _mm_setr_epi8(1, 2, 4, 8, 16, 32, 64, -128, 1, 2, 4, 8, 16, 32, 64, -128);
+    __m128i bytes = _mm_cvtsi32_si128((int)lanes), pairs = _mm_unpacklo_epi8(bytes, bytes);
+    __m128i halves = _mm_shuffle_epi32(_mm_unpacklo_epi16(pairs, pairs), 0x50);
+    return (simd_bytes){_mm_and_si128(a.all, _mm_cmpeq_epi8(_mm_and_si128(halves, bits), bits))};
 }
 
 /* Fills each vector with one byte of a word, the lowest first. Unused ones cost nothing. */
@@ -128,10 +147,24 @@ static inline simd_bytes simd_min(simd_bytes a, simd_bytes b)
     return a;
 }
 
+static inline simd_bytes simd_max(simd_bytes a, simd_bytes b)
+{
+    for (int i = 0; i < SIMD_LANES; i++)
+        a.lane[i] = a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i];
+    return a;
+}
+
 static inline simd_bytes simd_or(simd_bytes a, simd_bytes b)
 {
     for (int i = 0; i < SIMD_LANES; i++)
         a.lane[i] |= b.lane[i];
+    return a;
+}
+
+static inline simd_bytes simd_xor(simd_bytes a, simd_bytes b)
+{
+    for (int i = 0; i < SIMD_LANES; i++)
+        a.lane[i] ^= b.lane[i];
     return a;
 }
 
@@ -156,6 +189,13 @@ static inline unsigned simd_within(simd_bytes a, simd_bytes b)
     for (int i = 0; i < SIMD_LANES; i++)
         bits |= (unsigned)(a.lane[i] <= b.lane[i]) << i;
     return bits;
+}
+
+static inline simd_bytes simd_only(simd_bytes a, unsigned lanes)
+{
+    for (int i = 0; i < SIMD_LANES; i++)
+        a.lane[i] = lanes >> i & 1 ? a.lane[i] : 0;
+    return a;
 }
 
 static inline void simd_fill_each(uint64_t word, simd_bytes filled[8])

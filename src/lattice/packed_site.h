@@ -80,9 +80,9 @@ static inline void packed_sites_set(struct packed_sites *sites, int lane, packed
 }
 
 /* The distance from one box to each of sixteen. Boxes are given by their low and high corners. */
-static inline simd_bytes packed_sites_distance(const struct packed_sites *lows,
-                                               const struct packed_sites *highs, packed_site low,
-                                               packed_site high, int dim)
+static inline __attribute__((always_inline)) simd_bytes
+packed_sites_distance(const struct packed_sites *lows, const struct packed_sites *highs,
+                      packed_site low, packed_site high, int dim)
 {
     simd_bytes sum = simd_fill(0), low_x[8], high_x[8];
     simd_fill_each(low, low_x);
@@ -97,6 +97,24 @@ static inline simd_bytes packed_sites_distance(const struct packed_sites *lows,
         sum = simd_add(sum, simd_or(above, below));
     }
     return sum;
+}
+
+/* A bit for each of sixteen sites that is one of these two. */
+static inline __attribute__((always_inline)) unsigned
+packed_sites_among(const struct packed_sites *sites, packed_site one, packed_site other, int dim)
+{
+    simd_bytes one_x[8], other_x[8], from_one = simd_fill(0), from_other = simd_fill(0);
+    simd_fill_each(one, one_x);
+    simd_fill_each(other, other_x);
+
+#pragma GCC unroll 6
+    for (int axis = 0; axis < MAX_DIM; axis++) {
+        if (packed_axis_is_past(axis, dim))
+            break;
+        from_one = simd_or(from_one, simd_xor(sites->x[axis], one_x[axis]));
+        from_other = simd_or(from_other, simd_xor(sites->x[axis], other_x[axis]));
+    }
+    return simd_within(simd_min(from_one, from_other), simd_fill(0));
 }
 
 /* Stretches a box without end in one direction. */
@@ -141,7 +159,8 @@ static inline int packed_site_look(const struct board *board, packed_site site)
 }
 
 /* As board_exits, for a site within the walls that a whole walk can reach. */
-static inline unsigned packed_site_exits(const struct board *board, packed_site site)
+static inline __attribute__((always_inline)) unsigned packed_site_exits(const struct board *board,
+                                                                        packed_site site)
 {
     unsigned exits = 0;
     if (board->sites) {

@@ -134,7 +134,7 @@ class Journals(Case):
         self.refused(self.MODEL.replace("0.5", "0.6") + " --journal 1", "its bend is 0.5, not 0.6")
 
     def test_the_sample_of_version_2_merges_and_resumes(self):
-        sample = shutil.copy(DATA / "version-2.journal", self.folder / "journal")
+        sample = shutil.copyfile(DATA / "version-2.journal", self.folder / "journal")
         whole = self.result(self.MODEL, "--engine", "search", "--totals")
         self.assertEqual(self.result("merge journal"), whole)
         lines = sample.read_text().splitlines(keepends=True)

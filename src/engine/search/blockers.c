@@ -60,7 +60,7 @@ static inline int free_lane(const struct prefix_state *state)
 }
 
 /* Adds a blocker of two empty sites, or of one given twice, unless an unmet one implies it. Returns
- * false if the blockers are then plainly too far or too many. */
+ * false if the blockers are then plainly too far. */
 static inline bool require_sites(const struct extension *extension, packed_site first,
                                  packed_site second, int early)
 {
@@ -76,21 +76,16 @@ static inline bool require_sites(const struct extension *extension, packed_site 
         return false;
     /* A blocker implies the new one if both its sites are among the new ones, and it is due no
      * later. */
-    unsigned first_among = 0, second_among = 0;
-    for (unsigned rest = set->unmet & ~set->rays; rest; rest &= rest - 1) {
-        int lane = __builtin_ctz(rest);
-        packed_site one = set->site[0][lane], other = set->site[1][lane];
-        first_among |= (unsigned)((one == first) | (one == second)) << lane;
-        second_among |= (unsigned)((other == first) | (other == second)) << lane;
-    }
-    unsigned subsets = first_among & second_among;
+    unsigned subsets = set->unmet & ~set->rays &
+                       packed_sites_among(&set->first, first, second, extension->dim) &
+                       packed_sites_among(&set->low, first, second, extension->dim);
     bool implied = subsets && set->early.lane[__builtin_ctz(subsets)] >= early;
     int lane = free_lane(now);
     if (implied || lane >= ROOT_LANE)
         return true;
     blocker_set_write(set, lane, first, second, NO_DIRECTION, early, extension->dim);
     set->unmet |= 1U << lane;
-    return simd_mask_count(set->unmet & set->apart) <= extension->left;
+    return true;
 }
 
 /* "Escapes": adds the ray straight on from `base`, a neighbour of w(0). The base can be cleared if
@@ -348,15 +343,17 @@ bool blockers_advance(struct blockers *blockers, const struct board *board)
                                         left};
     int step = extension.steps[last];
     unsigned lowering = blockers->lowering;
-    *now = now[-1];
-    now->site = packed_site_step(now->site, step);
+    blocker_set_copy(&now->set, &now[-1].set);
+    now->site = packed_site_step(now[-1].site, step);
+    now->first_kinks = now[-1].first_kinks;
+    now->falling_kink = now[-1].falling_kink;
+    now->first_bend = now[-1].first_bend;
     if (now->first_bend < 0 && step != extension.steps[0])
         now->first_bend = last;
 
     struct blocker_set *set = &now->set;
+
     simd_bytes distance = blocker_set_distance(set, now->site, now->site, extension.dim);
-    if (set->unmet & ~blocker_set_in_reach(set, distance, left))
-        return false;
     now->met = set->unmet & simd_within(distance, simd_fill(0));
     set->unmet &= ~now->met;
 

@@ -4,15 +4,16 @@
  * counts as a tour found. */
 #include "engine/search/tour_bound.h"
 
+#include "engine/search/tour_legs.h"
+
 #include <string.h>
 
 enum {
     ALL_STEPS = (1 << MAX_DIRECTIONS) - 1,
     MAX_NODES = 20, /* of one search, after which it gives up */
     MAX_NODES_WITH_RAYS = 60,
-    MEMO_SLOTS = 512,    /* a direct-mapped table */
-    DETOUR = 2,          /* the cost of a step that leads away from the next stop */
-    FAR_ROW = ROOT_LANE, /* see go_to */
+    MEMO_SLOTS = 512, /* a direct-mapped table */
+    DETOUR = 2,       /* the cost of a step that leads away from the next stop */
 };
 
 /* From this site no tour meets these blockers in `left` steps, even if its end need not be held. */
@@ -28,15 +29,14 @@ struct tour {
     int dim;
     unsigned root; /* the bit of ROOT_LANE on a ring, else 0 */
     struct loose_end loose_end;
-    unsigned steps; /* the first steps of the tours found */
+    unsigned undecided; /* the steps to empty sites with which no tour found so far begins */
     int nodes_left;
     int spare; /* the steps left over by the last tour found */
     int stops;
+    bool may_detour;  /* false if the lower bounds leave no room for one */
     int first_detour; /* what the first leg takes beyond the distance: 0 or DETOUR */
     packed_site stop[SIMD_LANES + 1]; /* the prefix's last site, then the sites visited */
-    /* From each site of each blocker, worked out when first needed. */
-    unsigned known;
-    simd_bytes distance[2 * SIMD_LANES];
+    struct tour_legs legs;
     int ray_sites[SIMD_LANES];           /* worth trying, beyond a ray's second site */
     uint64_t memo_used[MEMO_SLOTS / 64]; /* a bit a slot */
     struct memo_entry memo[MEMO_SLOTS];
@@ -125,37 +125,21 @@ static bool end_can_be_held(const struct tour *tour, int spare, unsigned met)
     return false;
 }
 
-/* Whether the steps left suffice to reach the nearest of some blockers, and then each of the
- * others, given that any two are at least `gap` steps apart. */
-static inline bool spread_fits(unsigned lanes, int gap, simd_bytes distance, int left)
-{
-    int to_nearest = left - gap * (simd_mask_count(lanes) - 1);
-    return to_nearest > 0 && (!lanes || lanes & simd_within(distance, simd_fill(to_nearest)));
-}
+static bool go_on(struct tour *tour, unsigned next, int left, unsigned unmet);
 
-static bool go_on(struct tour *tour, int left, unsigned unmet);
-
-/* Whether some tour has this site for its next stop. `row` is where the site's distances are kept:
- * lane + SIMD_LANES * which for a blocker's two named sites, and FAR_ROW, which is never reused,
- * for those further along a ray. */
-static inline bool go_to(struct tour *tour, packed_site site, int row, int left, unsigned unmet)
+/* Whether some tour has this site, at these distances from the blockers, for its next stop. */
+static inline bool go_to(struct tour *tour, packed_site site, const simd_bytes *distance, int left,
+                         unsigned unmet)
 {
     const struct blocker_set *set = tour->set;
     left -= packed_site_distance(tour->stop[tour->stops - 1], site);
-    if (left < 0)
+    if (left < 0 || (unmet | tour->root) & ~blocker_set_in_reach(set, *distance, left))
         return false;
-    if (!(tour->known >> row & 1) || row == FAR_ROW) {
-        tour->distance[row] = blocker_set_distance(set, site, site, tour->dim);
-
-        tour->known |= 1U << row;
-    }
-    simd_bytes distance = tour->distance[row];
-    if ((unmet | tour->root) & ~blocker_set_in_reach(set, distance, left))
-        return false;
-    unsigned met = unmet & simd_within(distance, simd_fill(0));
+    unsigned met = unmet & simd_within(*distance, simd_fill(0));
     unmet &= ~met;
-    if (!spread_fits(unmet & set->apart, 1, distance, left) ||
-        !spread_fits(unmet & set->far_apart, 2, distance, left))
+    unsigned next =
+        unmet & simd_within(tour_legs_least_steps(&tour->legs, *distance, unmet), simd_fill(left));
+    if (unmet && !next)
         return false;
     /* Each stop meets a blocker that those before it did not. */
     assert(tour->stops <= ROOT_LANE);
@@ -164,30 +148,33 @@ static inline bool go_to(struct tour *tour, packed_site site, int row, int left,
     tour->spare = left;
     bool possible = true;
     if (unmet)
-        possible = go_on(tour, left, unmet);
+        possible = go_on(tour, next, left, unmet);
     else if (left < tour->loose_end.sites)
         possible = end_can_be_held(tour, left, met);
     tour->stops--;
     return possible;
 }
 
-/* Offers each site of each unmet blocker as the next stop, until `try_stop` takes one. */
+/* Offers each site of the blockers `next` as the next stop, until `try_stop` takes one. */
 static inline __attribute__((always_inline)) bool
-each_stop(struct tour *tour, int left, unsigned unmet,
-          bool (*try_stop)(struct tour *tour, packed_site site, int row, int left, unsigned unmet))
+each_stop(struct tour *tour, unsigned next, int left, unsigned unmet,
+          bool (*try_stop)(struct tour *tour, packed_site site, const simd_bytes *distance,
+                           int left, unsigned unmet))
 {
     const struct blocker_set *set = tour->set;
-    for (unsigned rows = unmet | (unmet & set->pairs) << SIMD_LANES; rows; rows &= rows - 1) {
+    for (unsigned rows = next | (next & set->pairs) << SIMD_LANES; rows; rows &= rows - 1) {
         int row = __builtin_ctz(rows);
-        if (try_stop(tour, set->site[row / SIMD_LANES][row % SIMD_LANES], row, left, unmet))
+        if (try_stop(tour, set->site[row / SIMD_LANES][row % SIMD_LANES],
+                     &tour->legs.from_site[row], left, unmet))
             return true;
     }
-    for (unsigned rays = unmet & set->rays; rays; rays &= rays - 1) {
+    for (unsigned rays = next & set->rays; rays; rays &= rays - 1) {
         int lane = __builtin_ctz(rays);
         packed_site site = set->site[1][lane];
         for (int i = 0; i < tour->ray_sites[lane]; i++) {
             site = packed_site_step(site, set->heading[lane]);
-            if (try_stop(tour, site, FAR_ROW, left, unmet))
+            simd_bytes distance = blocker_set_distance(set, site, site, tour->dim);
+            if (try_stop(tour, site, &distance, left, unmet))
                 return true;
         }
     }
@@ -222,8 +209,8 @@ static inline unsigned memo_slot(packed_site site, unsigned unmet)
     return (unsigned)(key * 0x9e3779b97f4a7c15U >> 32) % MEMO_SLOTS;
 }
 
-/* Whether the tour so far can be completed. */
-static bool go_on(struct tour *tour, int left, unsigned unmet)
+/* Whether the tour so far can be completed, with one of the blockers `next` for its next stop. */
+static bool go_on(struct tour *tour, unsigned next, int left, unsigned unmet)
 {
     packed_site site = tour->stop[tour->stops - 1];
     unsigned slot = memo_slot(site, unmet);
@@ -231,7 +218,7 @@ static bool go_on(struct tour *tour, int left, unsigned unmet)
     uint64_t *used = &tour->memo_used[slot / 64], bit = (uint64_t)1 << slot % 64;
     if (*used & bit && entry->site == site && entry->unmet == unmet && left <= entry->left)
         return false;
-    if (--tour->nodes_left < 0 || each_stop(tour, left, unmet, go_to))
+    if (--tour->nodes_left < 0 || each_stop(tour, next, left, unmet, go_to))
         return true;
     /* A tour with too few steps to spare may have failed only because its end was not held, and
      * that depends on the earlier stops. A shorter one would have passed. */
@@ -240,17 +227,23 @@ static bool go_on(struct tour *tour, int left, unsigned unmet)
     return false;
 }
 
-/* Allows the steps towards a site if some tour stops there first. Returns true if such a tour has
- * room for a detour, so that every step must be allowed. */
-static inline bool try_first(struct tour *tour, packed_site site, int row, int left, unsigned unmet)
+/* Allows the steps towards a site if some tour stops there first. Returns true once every step
+ * is allowed, as it is if such a tour has room for a detour. */
+static inline bool try_first(struct tour *tour, packed_site site, const simd_bytes *distance,
+                             int left, unsigned unmet)
 {
-    if (!go_to(tour, site, row, left, unmet))
+    unsigned towards = packed_site_towards(tour->stop[0], site, tour->dim);
+    if (towards & tour->undecided) {
+        if (!go_to(tour, site, distance, left, unmet))
+            return false;
+        tour->undecided &= ~towards;
+        if (!tour->undecided || tour->spare >= DETOUR + tour->loose_end.sites)
+            return true;
+    }
+    if (!tour->may_detour)
         return false;
-    tour->steps |= packed_site_towards(tour->stop[0], site, tour->dim);
-    if (tour->spare >= DETOUR + tour->loose_end.sites)
-        return true;
     tour->first_detour = DETOUR;
-    bool anywhere = go_to(tour, site, row, left - DETOUR, unmet);
+    bool anywhere = go_to(tour, site, distance, left - DETOUR, unmet);
     tour->first_detour = 0;
     return anywhere;
 }
@@ -267,22 +260,30 @@ unsigned tour_bound_steps(const struct blocker_set *set, const struct board *boa
     /* A ring has no end to turn, and clamping a ray takes no account of the root. */
     assert(board->closing < 0 || !(loose_end.sites || set->unmet & set->rays));
     struct tour tour; /* too large to clear for every prefix */
+    tour.dim = board->space.geometry.dim;
+    tour_legs_measure(&tour.legs, set, tour.dim);
+    int left = board->space.steps - board->walk.length;
+    simd_bytes least_steps = tour_legs_least_steps(
+        &tour.legs, blocker_set_distance(set, from, from, tour.dim), set->unmet);
+    unsigned next = set->unmet & simd_within(least_steps, simd_fill(left));
+    if (!next)
+        return 0;
+
     tour.set = set;
     tour.board = board;
-    tour.dim = board->space.geometry.dim;
     tour.root = (unsigned)(board->closing >= 0) << ROOT_LANE;
     tour.loose_end = loose_end;
     /* A clamped tour may be just one step shorter than the walk's own. */
     if (set->unmet & set->rays && loose_end.sites > 1)
         tour.loose_end.sites = 1;
     tour.nodes_left = set->unmet & set->rays ? MAX_NODES_WITH_RAYS : MAX_NODES;
-    tour.steps = 0;
     tour.stop[0] = from;
     tour.stops = 1;
     tour.first_detour = 0;
-    tour.known = 0;
+    tour.may_detour = next & simd_within(simd_add(least_steps, simd_fill(DETOUR)), simd_fill(left));
     memset(tour.memo_used, 0, sizeof tour.memo_used);
     measure_rays(&tour);
-    int left = board->space.steps - board->walk.length;
-    return each_stop(&tour, left, set->unmet, try_first) ? ALL_STEPS : tour.steps;
+    unsigned exits = packed_site_exits(board, from);
+    tour.undecided = exits;
+    return each_stop(&tour, next, left, set->unmet, try_first) ? exits : exits & ~tour.undecided;
 }
