@@ -6,8 +6,12 @@
 #include <assert.h>
 #include <stdlib.h>
 
-/* Bends take the top bits of a rank. */
-enum { BEND_BITS = 14 };
+/* How compact a walk is takes the top bits of its rank. */
+enum {
+    COMPACTNESS_BITS = 24,
+    CODE_BITS = 64 - COMPACTNESS_BITS,
+    MAX_SPREAD = (1 << COMPACTNESS_BITS) - 1
+};
 
 bool component_search_init(struct component_search *component, struct context *context,
                            const struct model *model, const struct symmetry *symmetry)
@@ -43,13 +47,51 @@ static bool ranks_before(const void *left, const void *right)
 
 static const struct heap_order BY_RANK = {sizeof(struct waiting), ranks_before};
 
+static inline int enqueue(struct component_search *component, struct waiting waiting)
+{
+    if (!array_reserve(&component->heap, &component->heap_capacity, component->waiting + 1,
+                       sizeof *component->heap))
+        return context_no_memory(component->context);
+    heap_push(BY_RANK, component->heap, &component->waiting, &waiting);
+    return ERGOSAW_OK;
+}
+
+/* The sum of the squared distances of the sites from their centre. */
+static int64_t spread_of(const struct lattice *lattice, const struct walk *walk)
+{
+    int64_t squares = 0, squared_sums = 0;
+    for (int axis = 0; axis < lattice->dim; axis++) {
+        int64_t x = 0, sum = 0;
+        for (int i = 0; i < walk->length; i++) {
+            x += lattice->bond[walk->steps[i]].x[axis];
+            sum += x;
+            squares += x * x;
+        }
+        squared_sums += sum * sum;
+    }
+    return squares - squared_sums / (walk->length + 1);
+}
+
+/* The spread leads to a lower walk several times sooner than the bends do, if the least walk is
+ * also the most extended. The bends lead sooner to a walk's images, by moving one bend along a rod.
+ */
+static uint64_t compactness(const struct component_search *component, const struct walk *walk)
+{
+    const struct space *space = &component->symmetry->space;
+    const struct lattice *lattice = space_lattice(space);
+    if (!component->goal.lower || !lattice_is_hypercubic(lattice) || !space_has_rod(space))
+        return (uint64_t)walk_bends(walk);
+    int64_t spread = spread_of(lattice, walk);
+    return spread < MAX_SPREAD ? (uint64_t)(MAX_SPREAD - spread) : 0;
+}
+
 static uint64_t rank_of(const struct component_search *component, const struct walk *walk,
                         size_t member)
 {
     const struct codec *codec = &component->members.codec;
-    int excess = codec->start_bits + codec->first_steps * codec->step_bits - (64 - BEND_BITS);
+    int excess = codec->start_bits + codec->first_steps * codec->step_bits - CODE_BITS;
     uint64_t code = *walk_set_code(&component->members, member) >> (excess > 0 ? excess : 0);
-    return (uint64_t)walk_bends(walk) << (64 - BEND_BITS) | code;
+    return compactness(component, walk) << CODE_BITS | code;
 }
 
 size_t component_search_bytes(const struct component_search *component)
@@ -83,20 +125,17 @@ static int meet(struct component_search *component, const struct walk *walk, int
     size_t known = component->members.count, member = walk_set_add(&component->members, walk);
     int generators[MAX_STABILIZER_GENERATORS], count = 1, orbit, status = ERGOSAW_OK;
     if (member == WALK_SET_ABSENT ||
-        !array_reserve(&component->labels, &component->label_capacity, known + 1,
-                       sizeof(uint16_t)) ||
-        !array_reserve(&component->heap, &component->heap_capacity, component->waiting + 1,
-                       sizeof *component->heap))
+        !array_reserve(&component->labels, &component->label_capacity, known + 1, sizeof(uint16_t)))
         return context_no_memory(component->context);
     if (member < known) {
         generators[0] = subgroup_cycle(symmetry, label, 0, component->labels[member]);
     } else {
         component->labels[member] = (uint16_t)label;
-        heap_push(BY_RANK, component->heap, &component->waiting,
-                  &(struct waiting){rank_of(component, walk, member), (uint32_t)member});
+        status = enqueue(component,
+                         (struct waiting){rank_of(component, walk, member), (uint32_t)member});
         count = subgroup_stabilizer(symmetry, walk, label, generators, &orbit);
         component->walks += orbit;
-        if (member % 4096 == 4095)
+        if (!status && member % 4096 == 4095)
             status = check_room(component);
     }
     for (int k = 0; k < count; k++)
@@ -118,8 +157,12 @@ static int visit(void *data, const struct walk *neighbour, const struct edit *ed
     int element = keeps_frame ? 0 : symmetry_canonicalize(component->symmetry, &component->image);
     if (component->goal.lower && walk_compare(&component->image, component->seed) < 0)
         return VISIT_DONE;
-    return meet(component, &component->image,
-                symmetry_product(component->symmetry, component->label, element));
+    int status = meet(component, &component->image,
+                      symmetry_product(component->symmetry, component->label, element));
+    /* Most searches for a lower walk find one, and never need this walk's other neighbours. */
+    component->postponed = !status && component->goal.lower && component->waiting &&
+                           component->heap[0].rank >> CODE_BITS < component->rank >> CODE_BITS;
+    return component->postponed ? VISIT_DONE : status;
 }
 
 static int poll(const struct component_search *component)
@@ -167,11 +210,13 @@ int component_search_run(struct component_search *component, const struct walk *
         uint32_t member = next.member;
         walk_set_get(&component->members, member, &component->walk);
         component->label = component->labels[member];
+        component->rank = next.rank;
+        component->postponed = false;
         component->rigid_steps = symmetry_rigid_steps(symmetry, &component->walk);
         status = neighbours_visit(&component->neighbours, &component->walk, visit, component);
-        if (status)
-            break;
-        if (expanded % 64 == 0)
+        if (component->postponed)
+            status = enqueue(component, next);
+        if (!status && expanded % 64 == 0)
             status = poll(component);
     }
     if (!status)

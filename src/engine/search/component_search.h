@@ -1,5 +1,5 @@
-/* Explores the component of orbits that holds one canonical walk, fewest bends first: straight
- * walks have the most moves, and plain sort order gets lost among the crumpled ones. */
+/* Explores the component of orbits that holds one canonical walk, the most extended first:
+ * those have the most moves, and plain sort order gets lost among the crumpled ones. */
 #ifndef ENGINE_SEARCH_COMPONENT_SEARCH_H
 #define ENGINE_SEARCH_COMPONENT_SEARCH_H
 
@@ -16,7 +16,7 @@ struct component_search_goal {
 };
 
 struct waiting {
-    uint64_t rank; /* the bends, then the leading bits of the code */
+    uint64_t rank; /* how compact the walk is, then the leading bits of the code */
     uint32_t member;
 };
 
@@ -40,7 +40,10 @@ struct component_search {
     struct walk walk, image;
     const struct walk *seed;
     struct component_search_goal goal;
-    int label, rigid_steps; /* of the walk being expanded */
+    /* Of the walk being expanded. It is postponed when it gives a more extended one. */
+    int label, rigid_steps;
+    uint64_t rank;
+    bool postponed;
     struct waiting *heap;
     size_t waiting, heap_capacity, label_capacity;
 };
