@@ -251,8 +251,14 @@ struct point board_site(const struct board *board, int index)
     if (board->sites)
         return board->sites[index];
     struct point site = board->walk.start;
-    for (int i = 0; i < index; i++)
-        lattice_step(space_lattice(&board->space), &site, board->walk.steps[i]);
+    const struct lattice *lattice = space_lattice(&board->space);
+    /* Axis by axis, the sum stays in a register. */
+    for (int axis = 0; axis < lattice->dim; axis++) {
+        int32_t x = site.x[axis];
+        for (int i = 0; i < index; i++)
+            x += lattice->bond[board->walk.steps[i]].x[axis];
+        site.x[axis] = x;
+    }
     return site;
 }
 
@@ -271,11 +277,11 @@ static bool wraps_onto_itself(const struct geometry *geometry, const uint8_t *st
     return false;
 }
 
-bool board_path_clear(const struct board *board, int from, const uint8_t *steps, int count,
-                      int first, int last)
+bool board_path_clear(const struct board *board, const struct point *from, const uint8_t *steps,
+                      int count, int first, int last)
 {
     /* A path may run off the grid, so it is followed by its coordinates. */
-    struct point site = board_site(board, from);
+    struct point site = *from;
     for (int i = 0; i < count; i++) {
         lattice_step(space_lattice(&board->space), &site, steps[i]);
         int found = look_at(board, &site);

@@ -6,11 +6,13 @@
 struct pivoting {
     const struct view *view;
     int k;
+    bool located; /* `place` is that of w(k); most symmetries fail before it is needed */
+    struct point place;
 };
 
 static int try_op(void *data, const struct point_op *op)
 {
-    const struct pivoting *pivoting = data;
+    struct pivoting *pivoting = data;
     const struct view *view = pivoting->view;
     int k = pivoting->k, count = view->length - k, order = 0;
     uint8_t *steps = view->sink->scratch;
@@ -22,7 +24,10 @@ static int try_op(void *data, const struct point_op *op)
     if (order == 0 || (view->lower_only && order > 0))
         return 0;
     int pivot = view_index(view, k);
-    if (!board_path_clear(view->board, pivot, steps, count, view->reversed ? pivot : 0,
+    if (!pivoting->located)
+        pivoting->place = board_site(view->board, pivot);
+    pivoting->located = true;
+    if (!board_path_clear(view->board, &pivoting->place, steps, count, view->reversed ? pivot : 0,
                           view->reversed ? view->length : pivot))
         return 0;
     return view_replace(view, k, count, steps);
@@ -33,7 +38,7 @@ static int generate(const struct view *view)
     int status = 0;
     unsigned axes = 0;
     for (int k = view->length - 1; k >= 0 && !status; k--) {
-        struct pivoting pivoting = {view, k};
+        struct pivoting pivoting = {.view = view, .k = k};
         const struct point_group *group = &view->board->point_group;
         for (int i = 0; i < group->order && !status; i++)
             status = try_op(&pivoting, &group->ops[i]);

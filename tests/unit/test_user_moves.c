@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "base/differences.h"
 #include "lattice/hypercubic.h"
 #include "lattice/symmetry/translations.h"
 #include "moves/neighbours.h"
@@ -106,8 +107,29 @@ START_TEST(a_library_user_gets_no_sigpipe_and_no_zombie)
 }
 END_TEST
 
+START_TEST(differences_are_found_at_every_place)
+{
+    enum { MAX_SIZE = 35 };
+    const uint8_t zeros[MAX_SIZE] = {0};
+    for (size_t size = 0; size <= MAX_SIZE; size++) {
+        struct difference none = differences_find(zeros, zeros, size);
+        ck_assert(none.first == size && none.end == size);
+        for (size_t first = 0; first < size; first++) {
+            for (size_t last = first; last < size; last++) {
+                uint8_t changed[MAX_SIZE] = {0};
+                changed[first] = 0x80;
+                changed[last] = 1;
+                struct difference found = differences_find(changed, zeros, size);
+                ck_assert(found.first == first && found.end == last + 1);
+            }
+        }
+    }
+}
+END_TEST
+
 SUITE(user_moves)
 {
+    tcase_add_test(tests, differences_are_found_at_every_place);
     tcase_add_test(tests, translation_index_is_the_divisor_of_the_minors);
     tcase_add_test(tests, announced_walks_may_be_abandoned);
     tcase_add_test(tests, a_library_user_gets_no_sigpipe_and_no_zombie);

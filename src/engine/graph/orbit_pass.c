@@ -46,26 +46,62 @@ static inline void spell(struct pass_worker *worker, int tier, int way)
         worker->agreed = depth;
 }
 
-/* Goes through the walks of a node of the last tier. */
-static inline int visit_walks(struct pass_worker *worker, int tier, struct trie_node node)
+/* Goes through the walks of a node of the last tier, linking those that have a lower sibling. */
+static inline int link_or_visit(struct pass_worker *worker, int tier, struct trie_node node)
 {
-    const struct orbit_pass *pass = worker->pass;
-    const struct lower_siblings *siblings = pass->siblings;
-    struct link links[64]; /* by way, of the walks so far */
+    const struct lower_siblings *siblings = worker->pass->siblings;
+    struct union_find forest = *worker->pass->union_find; /* a copy stays in registers */
+    struct link links[64];                                /* by way, of the walks so far */
     int status = ERGOSAW_OK;
     uint64_t orbit = node.first;
     for (uint64_t ways = node.ways; ways && !status; ways &= ways - 1, orbit++) {
         int way = __builtin_ctzll(ways);
-        uint64_t lower = siblings ? siblings->of[way] & node.ways : 0;
+        uint64_t lower = siblings->of[way] & node.ways;
         if (lower) {
             links[way] = links[__builtin_ctzll(lower)];
-            union_find_set(pass->union_find, orbit, links[way]);
-        } else if (wanted(pass, orbit)) {
+            union_find_set(&forest, orbit, links[way]);
+        } else {
             spell(worker, tier, way);
             status = visit(worker, orbit);
-            if (siblings)
-                links[way] = union_find_parent(pass->union_find, orbit);
+            links[way] = union_find_parent(&forest, orbit);
         }
+    }
+    return status;
+}
+
+/* False only if the pass wants none of the walks of a node of the last tier. It decides without a
+ * branch for each walk, since for most nodes it wants none. */
+static inline bool may_want(const struct pass_worker *worker, struct trie_node node)
+{
+    const struct orbit_pass *pass = worker->pass;
+    if (pass->choice != PASS_ROOTS && pass->choice != PASS_OUTSIDE)
+        return true;
+    const struct union_find forest = *pass->union_find;
+    uint64_t end = node.first + (uint64_t)bits_count(node.ways, worker->trie->has_popcount);
+    uint64_t member = pass->member;
+    bool any = false;
+    if (pass->choice == PASS_ROOTS)
+        for (uint64_t orbit = node.first; orbit < end; orbit++)
+            any |= union_find_parent(&forest, orbit).to == orbit;
+    else
+        for (uint64_t orbit = node.first; orbit < end; orbit++)
+            any |= union_find_parent(&forest, union_find_parent(&forest, orbit).to).to != member;
+    return any;
+}
+
+static inline int visit_walks(struct pass_worker *worker, int tier, struct trie_node node)
+{
+    if (worker->pass->siblings)
+        return link_or_visit(worker, tier, node);
+    if (!may_want(worker, node))
+        return ERGOSAW_OK;
+    int status = ERGOSAW_OK;
+    uint64_t orbit = node.first;
+    for (uint64_t ways = node.ways; ways && !status; ways &= ways - 1, orbit++) {
+        if (!wanted(worker->pass, orbit))
+            continue;
+        spell(worker, tier, __builtin_ctzll(ways));
+        status = visit(worker, orbit);
     }
     return status;
 }

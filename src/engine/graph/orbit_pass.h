@@ -38,7 +38,8 @@ struct orbit_pass {
     struct union_find *union_find;
     enum orbit_pass_choice choice;
     uint64_t member;
-    /* If not NULL, a walk that has such a sibling is linked to it, and is not visited. */
+    /* Only with PASS_ALL. If not NULL, a walk that has such a sibling is linked to it, and is not
+     * visited. */
     const struct lower_siblings *siblings;
     /* VISIT_DONE ends the whole pass, without failure. */
     int (*visit)(struct pass_worker *worker);

@@ -43,12 +43,29 @@ static int compare_targets(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
+/* Most rows are short, and for them qsort's calls cost more than it saves. */
+static void sort_targets(uint32_t *targets, size_t count)
+{
+    enum { SHORT_ROW = 48 };
+    if (count > SHORT_ROW) {
+        qsort(targets, count, sizeof *targets, compare_targets);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        uint32_t target = targets[i];
+        size_t place = i;
+        for (; place > 0 && targets[place - 1] > target; place--)
+            targets[place] = targets[place - 1];
+        targets[place] = target;
+    }
+}
+
 /* Sorts the arcs from `first` on, and drops the repeats. */
 static void settle_row(struct arcs *arcs, size_t first)
 {
     if (arcs->count == first)
         return;
-    qsort(arcs->targets + first, arcs->count - first, sizeof *arcs->targets, compare_targets);
+    sort_targets(arcs->targets + first, arcs->count - first);
     size_t kept = first + 1;
     for (size_t i = kept; i < arcs->count; i++)
         if (arcs->targets[i] != arcs->targets[kept - 1])

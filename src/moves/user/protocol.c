@@ -2,6 +2,7 @@
  * be the slow side. So coordinates are written by hand, and not by printf. */
 #include "moves/user/protocol.h"
 
+#include "base/differences.h"
 #include "lattice/board.h"
 
 #include <inttypes.h>
@@ -136,13 +137,12 @@ static bool respell(const struct proposal_writer *writer, const int *sites, char
 {
     const int *old = writer->given->sites;
     int dim = writer->bonds->geometry.dim, steps = writer->given->walk.length;
-    int first = 0, last = (steps + 1) * dim - 1;
-    while (first <= last && sites[first] == old[first])
-        first++;
-    if (first > last)
+    struct difference changed =
+        differences_find(sites, old, (size_t)(steps + 1) * (size_t)dim * sizeof *sites);
+    if (changed.first == changed.end)
         return true;
-    while (sites[last] == old[last])
-        last--;
+    int first = (int)(changed.first / sizeof *sites),
+        last = (int)((changed.end - 1) / sizeof *sites);
     for (int i = first < dim ? 0 : first / dim - 1; i < steps && i * dim <= last; i++) {
         int step = bond_table_step(writer->bonds, sites + i * dim, sites + (i + 1) * dim);
         if (step == NO_DIRECTION)

@@ -3,6 +3,7 @@
  * it such a chain is an error. */
 #include "moves/user/user_moves.h"
 
+#include "base/differences.h"
 #include "moves/user/outcome.h"
 
 #include <stdlib.h>
@@ -58,12 +59,9 @@ static bool moves_one_site(const struct board *board, const struct splice *splic
 /* The steps in which a chain differs from the walk on the board, and those between them. */
 static struct splice find_splice(const struct board *board, const uint8_t *steps)
 {
-    const uint8_t *old = board->walk.steps;
-    int first = 0, end = board->walk.length;
-    while (first < end && steps[first] == old[first])
-        first++;
-    while (end > first && steps[end - 1] == old[end - 1])
-        end--;
+    struct difference changed =
+        differences_find(steps, board->walk.steps, (size_t)board->walk.length);
+    int first = (int)changed.first, end = (int)changed.end;
     return (struct splice){first, end - first, end - first, steps + first};
 }
 
