@@ -6,14 +6,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.timing import PROGRAM, ROOT, against_release, agree, report
+from benchmarks.timing import PROGRAM, ROOT, compile_c, report
 
 MODEL = "-e free --sequence HPHHPPHH --epsilon 1"
-
-
-def compile_c(source: Path, output: str, *flags: str) -> str:
-    subprocess.run(["cc", "-O2", f"-I{ROOT}/src", *flags, "-o", output, source, "-lm"], check=True)
-    return output
 
 
 def own_seconds(words: str) -> float:
@@ -43,16 +38,4 @@ def audit() -> None:
             report(case, f"{micro:.2f} microseconds", "< 3", micro < 3)
 
 
-def user_moves() -> None:
-    print("The example plug-in in one copy, with no symmetry assumed, against the release")
-    with tempfile.TemporaryDirectory() as folder:
-        plugin = compile_c(ROOT / "docs" / "examples" / "moves.c", f"{folder}/moves.so", "-shared",
-                           "-fPIC")
-        old, new = against_release(f"classes -d 3 -n 9 --moves-plugin {plugin}", 3)
-    for key in ("walks", "classes", "one_way_arcs"):
-        agree("the plug-in's classes", old.result[key], new.result[key])
-    report("3D N=9", f"{new.seconds:.1f} s: {old.seconds / new.seconds:.2f} times as fast as "
-           f"{old.seconds:.1f} s", ">= 1.5", old.seconds >= 1.5 * new.seconds)
-
-
-PARTS = [audit, user_moves]
+PARTS = [audit]

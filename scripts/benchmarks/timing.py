@@ -56,11 +56,14 @@ def ergosaw(words: str, repeats: int = 1) -> Run:
     return measure([PROGRAM, *shlex.split(words), "--json"], repeats)
 
 
+def compile_c(source: Path, output: str, *flags: str) -> str:
+    subprocess.run(["cc", "-O2", f"-I{ROOT}/src", *flags, "-o", output, source, "-lm"], check=True)
+    return output
+
+
 def baseline(name: str, *arguments: str, repeats: int) -> Run:
     with tempfile.TemporaryDirectory() as folder:
-        program = f"{folder}/{name}"
-        subprocess.run(["cc", "-O2", "-o", program, ROOT / "tests" / "bench" / f"{name}.c"],
-                       check=True)
+        program = compile_c(ROOT / "tests" / "bench" / f"{name}.c", f"{folder}/{name}")
         return measure([program, *arguments], repeats)
 
 

@@ -1,8 +1,7 @@
 """Verdicts, against the release."""
-import subprocess
 import tempfile
 
-from benchmarks.timing import ROOT, Run, against_release, agree, ergosaw, report
+from benchmarks.timing import ROOT, Run, against_release, agree, compile_c, ergosaw, report
 
 
 def faster(case: str, runs: tuple[Run, Run], target: float) -> None:
@@ -29,9 +28,9 @@ def verdicts() -> None:
 def plugin() -> None:
     print("The example plug-in in 3D, against the release")
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-I", ROOT / "src", "-o",
-                        f"{folder}/moves.so", ROOT / "docs" / "examples" / "moves.c"], check=True)
-        model = f"classes -d 3 --moves-plugin {folder}/moves.so"
+        library = compile_c(ROOT / "docs" / "examples" / "moves.c", f"{folder}/moves.so", "-shared",
+                            "-fPIC")
+        model = f"classes -d 3 --moves-plugin {library}"
         old, new = against_release(f"{model} -n 10")
         faster("N=10", (old, new), 1.5)
         faster("N=10, assumed symmetric", (old, ergosaw(f"{model} -n 10 --assume-symmetric", 3)),

@@ -62,6 +62,17 @@ def least_witness(found: Result) -> str | None:
     return None
 
 
+def last_verdict(model: str, seconds: int) -> Result:
+    """The result at the first failure, or at the greatest length decided in the time."""
+    words = f"classes {model} -n 3..60 {UNTIL} --witnesses 1 --time-limit {seconds}"
+    return [each for each in results(words, (0, 3)) if each["ergodic"] is not None][-1]
+
+
+def failure_columns(last: Result) -> Result:
+    return {"ergodic_from_3_to": last["steps"] if last["ergodic"] else None,
+            "first_failure": None if last["ergodic"] else last["steps"]}
+
+
 def model_columns(found: Result) -> Result:
     return {key: found[key] for key in ("dim", "geometry", "ensemble", "origin", "moves")}
 

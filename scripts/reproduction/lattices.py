@@ -1,7 +1,8 @@
 """The first failure, or the length reached, on the other lattices and for K-bead moves."""
 from collections.abc import Callable
 
-from reproduction.common import UNTIL, Result, least_witness, results, write_table
+from reproduction.common import (UNTIL, Result, failure_columns, last_verdict, least_witness,
+                                 write_table)
 
 SECONDS = 3
 LATTICES = ["triangular", "fcc", "bcc", "moore -d 2", "moore -d 3", "knight -d 2", "knight -d 3"]
@@ -11,13 +12,10 @@ FAMILIES = {"local moves": "-m L0,L1 -e free", "reptation": "-a reptation",
 
 
 def first_failure(family: str, model: str) -> Result:
-    words = f"classes {model} -n 3..60 {UNTIL} --witnesses 1 --time-limit {SECONDS}"
-    last = [each for each in results(words, (0, 3)) if each["ergodic"] is not None][-1]
+    last = last_verdict(model, SECONDS)
     return {"family": family, "lattice": last.get("lattice", "hypercubic"),
             **{key: last[key] for key in ("dim", "ensemble", "moves")},
-            "ergodic_from_3_to": last["steps"] if last["ergodic"] else None,
-            "first_failure": None if last["ergodic"] else last["steps"],
-            "classes": last["classes"], "witness": least_witness(last)}
+            **failure_columns(last), "classes": last["classes"], "witness": least_witness(last)}
 
 
 def lattices() -> None:

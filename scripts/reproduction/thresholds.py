@@ -1,7 +1,8 @@
 """The first failure of each algorithm in each geometry."""
 from collections.abc import Callable
 
-from reproduction.common import UNTIL, least_witness, model_columns, results, write_table
+from reproduction.common import (UNTIL, failure_columns, last_verdict, least_witness,
+                                 model_columns, write_table)
 
 ALGORITHMS = ["kink-kink", "extended-reptation", "kink-end", "kink-end-l0", "reptation",
               "verdier-stockmayer", "pivot"]
@@ -18,11 +19,8 @@ def thresholds() -> None:
         for geometry in GEOMETRIES:
             if "half" in geometry and algorithm in FREE_ENSEMBLE:
                 continue  # infinite, and so refused
-            found = results(f"classes -a {algorithm} {geometry} {words} --witnesses 1", (0, 3))
-            last = [each for each in found if each["ergodic"] is not None][-1]
-            rows.append({"algorithm": algorithm, **model_columns(last),
-                         "ergodic_from_3_to": last["steps"] if last["ergodic"] else None,
-                         "first_failure": None if last["ergodic"] else last["steps"],
+            last = last_verdict(f"-a {algorithm} {geometry}", THRESHOLD_SECONDS)
+            rows.append({"algorithm": algorithm, **model_columns(last), **failure_columns(last),
                          "witness": least_witness(last)})
     write_table("thresholds.tsv", f"ergosaw classes -a ALGORITHM -d DIM -g GEOMETRY {words}", rows)
 

@@ -131,7 +131,8 @@ static int generate(const struct view *view)
 #define LOCAL(sites, also)                                                                         \
     {                                                                                              \
         .name = "local:" #sites, .generate = generate, .ensembles = ON_ALL, .at_end = true,        \
-        .lowering = LOWERS_BY_FLIP | LOWERS_BY_ANY_TURN | (also), .variant = (sites)               \
+        .lowering = LOWERS_BY_FLIP | LOWERS_BY_ANY_TURN | (also), .variant = (sites),              \
+        .needs_journal_2 = true                                                                    \
     }
 
 const struct move move_local_1 = LOCAL(1, 0);

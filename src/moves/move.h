@@ -74,7 +74,8 @@ struct move {
     unsigned ensembles; /* a bit for each ensemble that can have it */
     unsigned lattices;  /* 0 stands for ON_ANY_LATTICE */
     bool at_end;
-    bool one_way; /* not its own reverse */
+    bool one_way;         /* not its own reverse */
+    bool needs_journal_2; /* version 1 of the journal does not know it */
     unsigned lowering;
     int variant; /* tells apart the moves that share a function */
 };

@@ -141,6 +141,14 @@ bool moves_reversible(const struct move_set *set)
     return !set->user;
 }
 
+bool moves_need_journal_2(const struct move_set *set)
+{
+    for (uint32_t left = set->chosen; left; left &= left - 1)
+        if (first_of(left)->needs_journal_2)
+            return true;
+    return false;
+}
+
 unsigned model_lowering(const struct model *model)
 {
     unsigned lowering = 0;

@@ -51,6 +51,8 @@ int moves_check(const struct move_set *set, const struct space *space, struct co
 /* Whether every move is known to be its own reverse. */
 bool moves_reversible(const struct move_set *set);
 
+bool moves_need_journal_2(const struct move_set *set);
+
 /* The union of the moves' `lowering` bits, as far as the ensemble allows. */
 unsigned model_lowering(const struct model *model);
 

@@ -58,12 +58,6 @@ int engine_options_read(ergosaw_job *job, struct engine_options *engine_options)
     return status;
 }
 
-/* Version 1 knows neither periods nor the moves that came with other lattices. */
-static bool needs_version_2(const struct model *model, const char *moves)
-{
-    return geometry_is_periodic(&model->space.geometry) || strstr(moves, "local:");
-}
-
 static void fill_heading(ergosaw_job *job, const char *task,
                          const struct model_options *model_options, struct journal_heading *heading)
 {
@@ -85,7 +79,7 @@ static void fill_heading(ergosaw_job *job, const char *task,
     for (int term = 0; term < MODEL_TERMS; term++)
         model_term_write(term, space, &field[JOURNAL_FIRST_TERM + term]);
     heading->needs_version_2 =
-        needs_version_2(&model_options->model, text_string(&field[JOURNAL_MOVES]));
+        geometry_is_periodic(&space->geometry) || moves_need_journal_2(&model_options->model.moves);
 }
 
 int engine_options_open_journal(ergosaw_job *job, const char *task,

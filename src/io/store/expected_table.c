@@ -15,9 +15,10 @@
 enum { TABLE_VERSION = 1, MAX_BYTES = 16 << 20, MAX_COLUMNS = 1024 };
 static const char VERSION_MARK[] = "ergosaw-table";
 
-static const char *const MODEL_NAMES[MODEL_COLUMNS] = {
-    "dim",     "geometry", "ensemble", "origin",           "algorithm", "moves",   "steps",
-    "lattice", "bonds",    "sequence", "contact_energies", "bend",      "surface", "modulo"};
+/* The columns that are no terms. */
+static const char *const PLAIN_NAMES[MODEL_COLUMNS] = {
+    "dim",       "geometry", "ensemble", "origin",
+    "algorithm", "moves",    "steps",    [COLUMN_MODULO] = "modulo"};
 
 static const struct figure_kind FIGURES[] = {
     {"walks", FIGURE_COUNT, COST_ALL_WALKS},
@@ -59,12 +60,14 @@ struct table_reader {
 
 const char *expected_table_key(enum model_column column)
 {
-    return MODEL_NAMES[column];
+    return PLAIN_NAMES[column] ? PLAIN_NAMES[column]
+                               : model_term_key((enum model_term)(column - COLUMN_FIRST_TERM));
 }
 
 const char *expected_table_setting(enum model_column column)
 {
-    return column == COLUMN_CONTACT_ENERGIES ? "contact-energies" : MODEL_NAMES[column];
+    return PLAIN_NAMES[column] ? PLAIN_NAMES[column]
+                               : model_term_setting((enum model_term)(column - COLUMN_FIRST_TERM));
 }
 
 struct phrase expected_name(const struct expected *expected)
@@ -86,7 +89,7 @@ static bool find_column(struct phrase heading, struct column *column)
     }
     *column = (struct column){.model = MODEL_COLUMNS, .epsilon = INFINITY};
     for (int i = 0; i < MODEL_COLUMNS; i++)
-        if (strings_same_name(name, MODEL_NAMES[i]) ||
+        if (strings_same_name(name, expected_table_key(i)) ||
             (i == COLUMN_STEPS && !strcasecmp(name, "N")))
             column->model = i;
     for (size_t i = 0; i < COUNT_OF(FIGURES); i++)
@@ -107,7 +110,8 @@ static int refuse_column(struct context *context, const char *name)
     struct suggestion suggestion = {.typed = name};
     struct text known = {0};
     for (size_t i = 0; i < MODEL_COLUMNS + COUNT_OF(FIGURES); i++) {
-        const char *other = i < MODEL_COLUMNS ? MODEL_NAMES[i] : FIGURES[i - MODEL_COLUMNS].name;
+        const char *other =
+            i < MODEL_COLUMNS ? expected_table_key(i) : FIGURES[i - MODEL_COLUMNS].name;
         if (i == COLUMN_STEPS)
             other = "N";
         strings_consider(&suggestion, other);
@@ -200,7 +204,7 @@ static int keep_from_files(struct context *context, int model, struct text *cell
             context, ERGOSAW_EINPUT,
             "in the column %s, '%.60s' is refused, because a table never names a file "
             "to read; write it out, like %s",
-            MODEL_NAMES[model], text, model == COLUMN_SEQUENCE ? "HPPH" : "HH=-1,HP=0,PP=0");
+            expected_table_key(model), text, model == COLUMN_SEQUENCE ? "HPPH" : "HH=-1,HP=0,PP=0");
     /* A text with a line end is never taken for a path. */
     if (model == COLUMN_SEQUENCE)
         text_add_char(cell, '\n');

@@ -5,6 +5,7 @@
 #include "base/strings.h"
 #include "base/text.h"
 #include "io/value/value.h"
+#include "lattice/model_terms.h"
 
 /* The columns that name a model, and after them the keys and the settings that they stand for. */
 enum model_column {
@@ -15,13 +16,14 @@ enum model_column {
     COLUMN_ALGORITHM,
     COLUMN_MOVES,
     COLUMN_STEPS,
-    COLUMN_LATTICE,
-    COLUMN_BONDS,
-    COLUMN_SEQUENCE,
-    COLUMN_CONTACT_ENERGIES,
-    COLUMN_BEND,
-    COLUMN_SURFACE,
-    COLUMN_MODULO,
+    COLUMN_FIRST_TERM, /* then one for each of enum model_term */
+    COLUMN_LATTICE = COLUMN_FIRST_TERM + TERM_LATTICE,
+    COLUMN_BONDS = COLUMN_FIRST_TERM + TERM_BONDS,
+    COLUMN_SEQUENCE = COLUMN_FIRST_TERM + TERM_SEQUENCE,
+    COLUMN_CONTACT_ENERGIES = COLUMN_FIRST_TERM + TERM_CONTACT_ENERGIES,
+    COLUMN_BEND = COLUMN_FIRST_TERM + TERM_BEND,
+    COLUMN_SURFACE = COLUMN_FIRST_TERM + TERM_SURFACE,
+    COLUMN_MODULO = COLUMN_FIRST_TERM + MODEL_TERMS,
     MODEL_COLUMNS
 };
 const char *expected_table_key(enum model_column column);
