@@ -280,7 +280,7 @@ START_TEST(a_ray_is_followed_past_the_bounding_box)
     blocker_set_write(&set, 0, site_after("N"), site_after("NE"), EAST, 0, 2);
     set.unmet = 1;
     ck_assert_uint_eq(steps_allowed(&set, "EEE", 1), 1U << NORTH);
-    ck_assert_uint_eq(steps_allowed(&set, "EEE", 2), 1U << NORTH | 1U << WEST | 1U << EAST);
+    ck_assert_uint_eq(steps_allowed(&set, "EEE", 2), 1U << NORTH | 1U << EAST);
 }
 END_TEST
 

@@ -13,8 +13,8 @@ struct loose_end {
 };
 
 /* A bit for each step from `from`, the last site of the prefix on the board, that may begin a tour
- * through all the unmet blockers; so 0 if there is no tour. None of them may hold a site of the
- * prefix. */
+ * through all the unmet blockers; so 0 if there is no tour. While any is unmet, only steps to empty
+ * sites count. No unmet blocker may hold a site of the prefix. */
 unsigned tour_bound_steps(const struct blocker_set *set, const struct board *board,
                           packed_site from, struct loose_end loose_end);
 
