@@ -16,6 +16,12 @@ struct user_moves {
      * separate program work ahead. */
     int (*announce)(struct user_moves *moves, const struct walk *walk);
     void (*close)(struct user_moves *moves);
+    /* How many processes run the code. If there are several, `borrow_copy` gives moves that use one
+     * of them alone, and that another thread may call with a context of its own. These moves must
+     * rest until all such are closed. Both steps are for the task's own thread. */
+    int copies;
+    int (*borrow_copy)(struct user_moves *moves, int copy, struct context *context,
+                       struct user_moves **borrowed);
     bool own_acceptance; /* the probabilities are those of a whole step, acceptance test included */
 };
 

@@ -38,7 +38,7 @@ static int visit(struct guide_trial *trial, struct move_set moves, neighbour_fn 
 static int drop_foreign(struct guide_trial *trial, uint32_t *rows)
 {
     struct hunter *hunter = trial->hunter;
-    const struct move_set *own = &hunter->team->model.moves;
+    const struct move_set *own = &hunter->model.moves;
     int status = visit(trial, *own, add_neighbour);
     for (uint32_t left = *rows; left && !status; left &= left - 1) {
         uint32_t row = left & -left;

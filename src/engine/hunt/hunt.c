@@ -7,6 +7,7 @@
 #include "engine/hunt/beam.h"
 #include "engine/hunt/guide.h"
 #include "engine/hunt/tempering.h"
+#include "moves/user/thread_copies.h"
 
 #include <stdlib.h>
 
@@ -29,6 +30,7 @@ struct hunt {
     uint64_t seed;
     int threads;
     atomic_uint_least64_t searches;
+    struct thread_copies copies; /* none with built-in moves alone, or on one thread */
 };
 
 static bool is_ring(const struct hunt_team *team)
@@ -129,13 +131,14 @@ static int survey(struct hunt *hunt, struct hunter *hunter)
     return status || !team->model.moves.user ? status : guide_choose(hunter, &team->guide);
 }
 
-static int with_hunter(struct hunt *hunt, bool may_poll,
+static int with_hunter(struct hunt *hunt, bool may_poll, struct user_moves *copy,
                        int (*work)(struct hunt *hunt, struct hunter *hunter))
 {
     struct hunt_team *team = &hunt->team;
     struct hunter *hunter = system_private_new(1, sizeof *hunter);
-    int status = hunter && hunter_init(hunter, team, may_poll) ? work(hunt, hunter)
-                                                               : context_no_memory(team->context);
+    int status = hunter && hunter_init(hunter, team, may_poll, copy)
+                     ? work(hunt, hunter)
+                     : context_no_memory(team->context);
     /* The other threads are to stop too. */
     if (status)
         atomic_store(&team->totals.longest_wanted, -1);
@@ -150,13 +153,18 @@ static int with_hunter(struct hunt *hunt, bool may_poll,
 static int run_thread(void *data, int thread, size_t index)
 {
     (void)thread;
-    (void)index;
-    return with_hunter(data, false, search_until_done);
+    struct hunt *hunt = data;
+    if (!hunt->copies.count)
+        return with_hunter(hunt, false, NULL, search_until_done);
+    struct thread_copy *copy = &hunt->copies.each[index];
+    copy->status = with_hunter(hunt, false, copy->moves, search_until_done);
+    return copy->status;
 }
 
-static int no_fraction(void *data, double *fraction)
+static int watch_threads(void *data, double *fraction)
 {
-    (void)data;
+    struct hunt *hunt = data;
+    thread_copies_pass_stop(&hunt->copies);
     *fraction = -1;
     return ERGOSAW_OK;
 }
@@ -179,16 +187,25 @@ static bool init_backward_symmetry(struct hunt_team *team)
 static int search_on_all_threads(struct hunt *hunt)
 {
     if (hunt->threads == 1)
-        return with_hunter(hunt, true, search_until_done);
-    struct parallel work = {"hunting", (size_t)hunt->threads, run_thread, no_fraction, hunt};
-    return parallel_run(hunt->team.context, &work);
+        return with_hunter(hunt, true, NULL, search_until_done);
+    struct parallel work = {"hunting", (size_t)hunt->threads, run_thread, watch_threads, hunt};
+    struct context *context = hunt->team.context;
+    struct user_moves *user = hunt->team.model.moves.user;
+    if (!user)
+        return parallel_run(context, &work);
+    int status = thread_copies_open(&hunt->copies, context, user);
+    if (!status)
+        status = thread_copies_conclude(&hunt->copies, parallel_run(context, &work));
+    thread_copies_close(&hunt->copies);
+    return status;
 }
 
 int hunt_run(struct context *context, const struct model *model, const struct hunt_plan *plan,
              struct hunt_findings *findings)
 {
-    /* The user's moves can be called from the task's own thread only. */
-    int threads = model->moves.user ? 1 : context->threads;
+    /* A copy of the user's code can serve only one thread. */
+    const struct user_moves *user = model->moves.user;
+    int threads = !user ? context->threads : user->copies > 1 ? user->copies : 1;
     struct hunt hunt = {
         .team = {.context = context,
                  .model = *model,
@@ -208,7 +225,7 @@ int hunt_run(struct context *context, const struct model *model, const struct hu
                  walk_init(&findings->rival.least, plan->last) &&
                  walk_init(&findings->nearest, plan->last) &&
                  symmetry_init(&team->symmetry, &team->model.space) && init_backward_symmetry(team);
-    int status = ready ? with_hunter(&hunt, true, survey) : context_no_memory(context);
+    int status = ready ? with_hunter(&hunt, true, NULL, survey) : context_no_memory(context);
     if (!status)
         status = search_on_all_threads(&hunt);
     findings->evaluations = atomic_load(&team->totals.evaluations);

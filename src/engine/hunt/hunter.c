@@ -1,14 +1,18 @@
 #include "engine/hunt/hunter.h"
 
-bool hunter_init(struct hunter *hunter, struct hunt_team *team, bool may_poll)
+bool hunter_init(struct hunter *hunter, struct hunt_team *team, bool may_poll,
+                 struct user_moves *copy)
 {
     *hunter = (struct hunter){
         .team = team,
+        .model = team->model,
         .meter = {.context = team->context, .totals = &team->totals, .may_poll = may_poll}};
+    if (copy)
+        hunter->model.moves.user = copy;
     struct model guided = {.space = team->model.space, .moves = team->guide};
     return mobility_init(&hunter->mobility, &hunter->meter, team->model.space.steps) &&
            perturber_init(&hunter->perturber, &team->symmetry, &hunter->random) &&
-           trap_test_init(&hunter->test, &hunter->meter, &hunter->random, &team->model,
+           trap_test_init(&hunter->test, &hunter->meter, &hunter->random, &hunter->model,
                           &team->symmetry, team->memory_share) &&
            closure_init(&hunter->guide_closure, &hunter->meter, &guided, team->memory_share);
 }

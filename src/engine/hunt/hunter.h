@@ -27,6 +27,7 @@ struct hunt_team {
 /* It points into itself, so it must not be copied. */
 struct hunter {
     struct hunt_team *team;
+    struct model model; /* the team's, with this thread's copy of the user's code */
     struct meter meter;
     struct random random;
     struct mobility mobility;
@@ -35,8 +36,10 @@ struct hunter {
     struct closure guide_closure; /* under the team's guide */
 };
 
-/* Returns false when memory runs out. Free it either way. */
-bool hunter_init(struct hunter *hunter, struct hunt_team *team, bool may_poll);
+/* `copy` is the user's moves for a thread other than the task's own, or else NULL. Returns false
+ * when memory runs out. Free it either way. */
+bool hunter_init(struct hunter *hunter, struct hunt_team *team, bool may_poll,
+                 struct user_moves *copy);
 void hunter_free(struct hunter *hunter);
 
 /* Tests a valid walk of a length that was asked for, as trap_test_run does, and records what comes

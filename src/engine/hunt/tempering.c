@@ -87,7 +87,7 @@ static int find_cost(struct tempering *tempering, const struct board *board, dou
                      double *cost)
 {
     struct hunter *hunter = tempering->hunter;
-    const struct move_set *moves = &hunter->team->model.moves;
+    const struct move_set *moves = &hunter->model.moves;
     uint64_t hash = hash_walk(board);
     struct memo *memo = &tempering->memos[hash % MEMO_SLOTS];
     *cost = memo->hash == hash ? memo->cost : 0;

@@ -154,24 +154,56 @@ static void close_moves(struct user_moves *moves)
     free(user);
 }
 
-int user_moves_start(struct context *context, const struct user_code *code,
-                     struct user_moves **moves)
+static int borrow_copy(struct user_moves *moves, int copy, struct context *context,
+                       struct user_moves **borrowed);
+
+static struct user *new_user(struct context *context, const char *name)
 {
-    size_t size = strlen(code->name) + 1;
+    size_t size = strlen(name) + 1;
     struct user *user = calloc(1, sizeof *user + size);
-    *moves = NULL;
     if (!user)
-        return context_no_memory(context);
-    struct user_code kept = *code;
-    kept.name = memcpy(user->name, code->name, size);
-    user->moves = (struct user_moves){kept.name, generate, announce, close_moves};
+        return NULL;
+    user->moves = (struct user_moves){.name = memcpy(user->name, name, size),
+                                      .generate = generate,
+                                      .announce = announce,
+                                      .close = close_moves,
+                                      .borrow_copy = borrow_copy};
     user->context = context;
-    int status = user_session_open(context, &kept, &user->session);
+    return user;
+}
+
+/* `status` is that of opening the session. */
+static int finish_start(struct user *user, int status, struct user_moves **moves)
+{
     if (status) {
         close_moves(&user->moves);
         return status;
     }
     user->moves.own_acceptance = user_session_makes_steps(user->session);
+    user->moves.copies = user_session_copies(user->session);
     *moves = &user->moves;
     return ERGOSAW_OK;
+}
+
+static int borrow_copy(struct user_moves *moves, int copy, struct context *context,
+                       struct user_moves **borrowed)
+{
+    struct user *lender = (struct user *)moves, *user = new_user(context, moves->name);
+    *borrowed = NULL;
+    if (!user)
+        return context_no_memory(lender->context);
+    return finish_start(user, user_session_borrow(lender->session, copy, context, &user->session),
+                        borrowed);
+}
+
+int user_moves_start(struct context *context, const struct user_code *code,
+                     struct user_moves **moves)
+{
+    struct user *user = new_user(context, code->name);
+    *moves = NULL;
+    if (!user)
+        return context_no_memory(context);
+    struct user_code kept = *code;
+    kept.name = user->name;
+    return finish_start(user, user_session_open(context, &kept, &user->session), moves);
 }

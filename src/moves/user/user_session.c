@@ -47,6 +47,7 @@ struct user_copy {
 struct user_session {
     struct context *context;
     struct user_code code;
+    struct user_session *lender; /* which owns the one copy; or NULL */
     struct user_copy *copies;
     int copy_count, next_copy;
     struct callback callback;
@@ -371,12 +372,18 @@ int user_session_announce(struct user_session *session, const struct walk *walk,
     return session->failure || !*taken ? session->failure : enqueue(session, walk, NULL);
 }
 
-/* Walks of the old space that are still outstanding have been abandoned. */
-static int enter_space(struct user_session *session, const struct space *space)
+static int discard_outstanding(struct user_session *session)
 {
     int status = ERGOSAW_OK;
     while (session->written && !status)
         status = take_answer(session, &session->answer);
+    return status;
+}
+
+/* Walks of the old space that are still outstanding have been abandoned. */
+static int enter_space(struct user_session *session, const struct space *space)
+{
+    int status = discard_outstanding(session);
     memcpy(&session->space, space, sizeof *space);
     bond_table_init(&session->bonds, &space->geometry);
     repeats_restart(&session->repeats, space->steps, session->makes_steps);
@@ -485,29 +492,65 @@ static int start_copies(struct user_session *session)
     return end_on_failure(session, status);
 }
 
+static struct user_session *new_session(struct context *context, const struct user_code *code,
+                                        int copies)
+{
+    struct user_session *session = calloc(1, sizeof *session);
+    if (!session)
+        return NULL;
+    session->context = context;
+    session->code = *code;
+    session->window = (size_t)copies * (code->kind == USER_PLUGIN ? PLUGIN_WINDOW : COMMAND_WINDOW);
+    if (session->window > WINDOW)
+        session->window = WINDOW;
+    return session;
+}
+
 int user_session_open(struct context *context, const struct user_code *code,
                       struct user_session **session)
 {
-    struct user_session *made = *session = calloc(1, sizeof *made);
-    if (!made)
-        return context_no_memory(context);
-    made->context = context;
-    made->code = *code;
-    int copies = code->copies && has_processes(made) ? code->copies : 1;
-    made->copies = calloc((size_t)copies, sizeof *made->copies);
-    if (!made->copies)
+    int copies = code->copies && code->kind != USER_CALLBACK ? code->copies : 1;
+    struct user_session *made = *session = new_session(context, code, copies);
+    if (!made || !(made->copies = calloc((size_t)copies, sizeof *made->copies)))
         return context_no_memory(context);
     made->copy_count = copies;
-    made->window = (size_t)copies * (code->kind == USER_PLUGIN ? PLUGIN_WINDOW : COMMAND_WINDOW);
-    if (made->window > WINDOW)
-        made->window = WINDOW;
     return has_processes(made) ? start_copies(made) : ERGOSAW_OK;
 }
 
-void user_session_close(struct user_session *session)
+int user_session_copies(const struct user_session *session)
 {
-    if (!session)
-        return;
+    return session->copy_count;
+}
+
+int user_session_borrow(struct user_session *lender, int copy, struct context *context,
+                        struct user_session **session)
+{
+    assert(has_processes(lender) && copy < lender->copy_count);
+    *session = NULL;
+    if (lender->failure || end_on_failure(lender, discard_outstanding(lender)))
+        return lender->failure;
+    struct user_session *made = *session = new_session(context, &lender->code, 1);
+    if (!made)
+        return context_no_memory(lender->context);
+    made->lender = lender;
+    made->copies = &lender->copies[copy];
+    made->copy_count = 1;
+    made->copies->process.context = context;
+    made->makes_steps = lender->makes_steps;
+    made->sampled = lender->sampled;
+    return ERGOSAW_OK;
+}
+
+/* A copy that has failed, or owes answers, leaves the lender good only for closing. */
+static void return_copy(struct user_session *session)
+{
+    session->copies->process.context = session->lender->context;
+    if (session->failure || session->written)
+        session->lender->failure = session->failure ? session->failure : ERGOSAW_EINTERRUPTED;
+}
+
+static void close_copies(struct user_session *session)
+{
     bool patient = !session->failure && !session->written;
     for (int i = 0; patient && i < session->copy_count; i++)
         subprocess_end_input(&session->copies[i].process.line_pipe.process);
@@ -516,6 +559,16 @@ void user_session_close(struct user_session *session)
         walk_free(&session->copies[i].anchor.walk);
     }
     free(session->copies);
+}
+
+void user_session_close(struct user_session *session)
+{
+    if (!session)
+        return;
+    if (session->lender)
+        return_copy(session);
+    else
+        close_copies(session);
     for (size_t i = 0; i < SLOTS; i++)
         walk_free(&session->queue[i].asked.walk);
     walk_free(&session->answered.walk);

@@ -13,6 +13,14 @@ int user_session_open(struct context *context, const struct user_code *code,
                       struct user_session **session);
 void user_session_close(struct user_session *session);
 
+int user_session_copies(const struct user_session *session);
+
+/* Opens a session that uses one copy of another's, with a context of its own. The lender abandons
+ * the walks that it has announced, and must not be asked until the borrower is closed. Close that
+ * whatever this returns. */
+int user_session_borrow(struct user_session *lender, int copy, struct context *context,
+                        struct user_session **session);
+
 /* Whether the answers are outcomes of a whole step, and not proposals. */
 bool user_session_makes_steps(const struct user_session *session);
 
