@@ -42,6 +42,13 @@ class Families(Certified):
         table = self.run_program("explore -a kink-kink --family --tsv", N17).stdout.splitlines()
         self.assertTrue(table[0].endswith("family\tfamily_from\tfamily_every"))
 
+    def test_a_family_that_begins_past_its_seed_is_certified(self):
+        """The seed's run meets the walk when it is one or two steps longer."""
+        found = self.certified("explore -a verdier-stockmayer --notation paper --family",
+                               "EEKNAWKSSADKNAAUUKSSAAEKNAWWKUAEKDD")
+        self.assertEqual((found["steps"], found["family_from"]), (35, 38))
+        self.assertTrue(self.claim.endswith("for every N from 38, and for N = 35"))
+
     def test_several_walks_share_a_certificate(self):
         odd = "ENWWSSSEENW"
         self.certified("explore -a verdier-stockmayer --family", odd)

@@ -41,16 +41,35 @@ static void measure_seed(struct family_finder *finder)
     }
 }
 
-/* Makes the candidate the best, with its member `first` as member 0. */
-static int keep(struct family_finder *finder, int first, int proof_member, size_t size)
+/* Finds the least member, up to `last`, at which the lemma holds, and the most walks that one up to
+ * there reaches. Returns false if there is none, or one before it is not trapped. */
+static bool complete_proof(struct member_test *test, struct family *family, int last)
+{
+    family->size = 0;
+    for (int k = 0; k <= last; k++) {
+        size_t proven = member_test_from(test, family, k);
+        size_t reached = proven ? proven : member_test_one(test, family, k);
+        family->size = reached > family->size ? reached : family->size;
+        family->proof_member = k;
+        if (proven || !reached)
+            return proven;
+    }
+    return false;
+}
+
+/* Makes the candidate the best, with its member `first` as member 0. The steps that this adds are
+ * then no part of the growing runs, so the neck moves, and the proof must be made anew. */
+static int keep(struct family_finder *finder, int first, int far)
 {
     struct family kept = finder->candidate;
     if (!family_member(&finder->candidate, first, &kept.first))
         return context_no_memory(finder->context);
     for (int run = 0; run < kept.runs; run++)
         kept.run[run].site += run * first;
-    kept.proof_member = proof_member - first;
-    kept.size = size;
+    if (!complete_proof(&finder->test, &kept, far + 2 * first)) {
+        family_free(&kept);
+        return ERGOSAW_OK;
+    }
     family_free(finder->best);
     *finder->best = kept;
     return ERGOSAW_OK;
@@ -60,22 +79,16 @@ static int keep(struct family_finder *finder, int first, int proof_member, size_
 static int prove(struct family_finder *finder, int far)
 {
     const struct family *candidate = &finder->candidate, *best = finder->best;
-    int proof_member = 0;
-    size_t size;
-    while (!(size = member_test_from(&finder->test, candidate, proof_member)))
-        if (++proof_member > far)
+    int first = 0;
+    while (!member_test_from(&finder->test, candidate, first))
+        if (++first > far)
             return context_no_memory(finder->context);
-    int first = proof_member;
-    for (; first > 0; first--) {
-        size_t reached = member_test_one(&finder->test, candidate, first - 1);
-        if (!reached)
-            break;
-        size = reached > size ? reached : size;
-    }
+    while (first > 0 && member_test_one(&finder->test, candidate, first - 1))
+        first--;
     bool better =
         !best->runs || candidate->runs < best->runs ||
         (candidate->runs == best->runs && family_length(candidate, first) < best->first.length);
-    return better ? keep(finder, first, proof_member, size) : ERGOSAW_OK;
+    return better ? keep(finder, first, far) : ERGOSAW_OK;
 }
 
 /* Returns VISIT_DONE when the search is over. */
