@@ -24,7 +24,7 @@ MODELS = {
                      "-g slab:2 --origin 0,0,1", "-g tube:2,2 --origin 0,1,1", *WRAPPED, *LATTICES],
     "-a kink-kink -e free": ["-d 2", *STRIPS[:2], "-d 3", *SOLIDS],
     "-a kink-kink -e ring": ["-d 2", "-g slab:1", "-g tube:1,1"],
-    "-a extended-reptation": ["-g slab:1", "-g tube:1,2", *WRAPPED, *LATTICES],
+    "-a extended-reptation": ["-g slab:1", "-g tube:1,2", "-g tube:2,2", *WRAPPED, *LATTICES],
     "-m L0,BEE": ["-d 2", *STRIPS, "-d 3", "-g slab:1"],
     "-m B22,BEE": [*STRIPS, "-g slab:1"],
     "-a reptation": [*STRIPS, "-d 3", *SOLIDS, *WRAPPED, *LATTICES],
@@ -38,11 +38,12 @@ MODELS = {
     "-a pivot": [*STRIPS, *BESIDE_WALL[:2], "-g tube:1,1", "-g tube:1,2"],
     "-a pivot -e free": [*STRIPS, "-g tube:1,1"],
 }
-# These need longer to get past a first failure.
+# These need longer to get past a first failure, or to the lengths that families leave open.
 AT_LEAST = {
-    "-a kink-kink -g slab:1": 19, "-a kink-kink -e free -d 3": 19,
-    "-a extended-reptation -g slab:1": 24, "-a extended-reptation -g tube:1,2": 23,
-    "-a verdier-stockmayer -d 3": 17,
+    "-a kink-kink -g slab:1": 19, "-a kink-kink -e free -d 3": 22,
+    "-a extended-reptation -g slab:1": 24, "-a extended-reptation -g tube:1,2": 26,
+    "-a extended-reptation -g tube:2,2": 25, "-a verdier-stockmayer -d 3": 17,
+    "-m L0,L00,L1 -e free -d 3": 19,
 }
 
 

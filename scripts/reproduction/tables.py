@@ -2,8 +2,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from reproduction.common import (UNTIL, Result, journal, least_witness, model_columns, results,
-                                 verbatim, write_table)
+from reproduction.common import (Result, journal, least_witness, model_columns, results, verbatim,
+                                 write_table)
 
 WEIGHTS = "--epsilon 0.5,1,2 --totals"
 # No table takes more than twenty minutes on two cores.
@@ -11,16 +11,16 @@ TABLES = {
     "verdier-stockmayer": f"-a verdier-stockmayer -n 3..27 {WEIGHTS}",
     "reptation": f"-a reptation -n 3..25 {WEIGHTS}",
     "kink-kink-3d": "-d 3 -a kink-kink -n 3..27",
-    "kink-kink-4d": "-d 4 -a kink-kink -n 3..24 --no-totals",
+    "kink-kink-4d": "-d 4 -a kink-kink -n 3..24",
     "extended-reptation-3d": "-d 3 -a extended-reptation -n 3..29",
     "extended-reptation-slab-1": "-g slab:1 -a extended-reptation -n 3..29 --first-failure",
     "extended-reptation-slab-2": "-g slab:2 -a extended-reptation -n 3..26 --first-failure",
-    "extended-reptation-tube-1-1": f"-g tube:1,1 -a extended-reptation -n 3..34 {UNTIL}",
+    "extended-reptation-tube-1-1": "-g tube:1,1 -a extended-reptation -n 3..34 --first-failure",
     "extended-reptation-tube-2-2": "-g tube:2,2 -a extended-reptation -n 3..26 --first-failure",
-    "pivot-slab-1": "-g slab:1 -a pivot -n 3..18 --engine search --no-totals",
-    "pivot-slab-2": "-g slab:2 -a pivot -n 3..16 --engine search --no-totals",
+    "pivot-slab-1": "-g slab:1 -a pivot -n 3..18 --engine search",
+    "pivot-slab-2": "-g slab:2 -a pivot -n 3..16 --engine search",
     "needs-l0": "-m BEE,B22 -n 3..22 --engine search",
-    "rings-3d": "-d 3 -e ring -a kink-kink -n 4..26 --no-totals --moving-root",
+    "rings-3d": "-d 3 -e ring -a kink-kink -n 4..26 --moving-root",
 }
 FIGURES = ("walks", "classes", "frozen", "outside", "n_max", "c_max", "d_max", "R")
 

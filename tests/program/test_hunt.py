@@ -121,22 +121,22 @@ class Hunt(UserCase):
         for moves in self.both_examples():
             self.find("-d 3 -j 3", 24, *moves)
         _, mover = self.python_example()
-        self.run_program("hunt -n 9 -j 3 --limit 6000 --moves-command",
+        self.run_program("hunt -n 9 -j 3 --limit 9000 --moves-command",
                          f"tee asked$ERGOSAW_COPY | {mover}", status=3)
         asked = [log.read_text().splitlines() for log in sorted(self.folder.glob("asked*"))]
         self.assertEqual(len(asked), 3)
-        self.assertTrue(all(len(walks) > 300 for walks in asked), list(map(len, asked)))
+        self.assertTrue(all(len(walks) > 1000 for walks in asked), list(map(len, asked)))
 
     def test_a_fault_in_one_threads_copy_is_named(self):
         _, mover = self.python_example()
         self.refused(["hunt -n 9 -j 2 --moves-command",
-                      f"[ $ERGOSAW_COPY = 0 ] && exec {mover}; sed -u 1000q | {mover}"],
+                      f"[ $ERGOSAW_COPY = 0 ] && exec {mover}; sed -u 2000q | {mover}"],
                      "failed on the walk", "without answering")
 
     def test_the_time_limit_stops_a_thread_that_waits_for_the_users_code(self):
         _, mover = self.python_example()
-        done = self.run_program("hunt -n 9 -j 2 --time-limit 2 --moves-timeout 1h --moves-command",
-                                f"(sed -u 500q; exec sleep 3600) | {mover}", status=3)
+        done = self.run_program("hunt -n 9 -j 2 --time-limit 3 --moves-timeout 1h --moves-command",
+                                f"(sed -u 1500q; exec sleep 3600) | {mover}", status=3)
         self.assertIn("the time ran out", done.stderr)
 
     def test_one_way_moves(self):
