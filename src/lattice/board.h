@@ -62,10 +62,8 @@ struct point board_site(const struct board *board, int index);
 /* As board_look, for any place. */
 int board_look_at(const struct board *board, const struct point *place);
 
-/* Whether `count` steps from the place `from` avoid the walls and the sites first..last. They must
- * be the image of a part of the walk, which can then meet itself only by wrapping; that is tested
- * too.
- */
+/* Whether `count` steps from a place avoid the walls and the sites first..last. They must be the
+ * image of a part of the walk, which can then meet itself only by wrapping; that is tested too. */
 bool board_path_clear(const struct board *board, const struct point *from, const uint8_t *steps,
                       int count, int first, int last);
 

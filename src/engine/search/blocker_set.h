@@ -7,8 +7,8 @@
 #include <assert.h>
 #include <string.h>
 
-/* One blocker in each SIMD lane. A blocker names two sites, which may be one
- * site twice. A ray also holds every site straight on from its second. */
+/* One blocker in each SIMD lane. A blocker names two sites, which may be one site twice. A ray also
+ * holds every site straight on from its second. */
 struct blocker_set {
     struct packed_sites first, low, high; /* the first sites, and boxes round the others */
     simd_bytes early; /* how many of the walk's last sites come too late to meet the blocker */

@@ -72,9 +72,8 @@ static int64_t spread_of(const struct lattice *lattice, const struct walk *walk)
     return squares - squared_sums / (walk->length + 1);
 }
 
-/* The spread leads to a lower walk several times sooner than the bends do, if the least walk is
- * also the most extended. The bends lead sooner to a walk's images, by moving one bend along a rod.
- */
+/* Where the least walk is also the most extended, the spread leads to a lower walk several times
+ * sooner than the bends do. The bends lead sooner to a walk's images, as one moves along a rod. */
 static uint64_t compactness(const struct component_search *component, const struct walk *walk)
 {
     const struct space *space = &component->symmetry->space;
