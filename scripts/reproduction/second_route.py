@@ -12,7 +12,7 @@ BOTH_ENGINES = {"verdier-stockmayer": 21, "reptation": 21, "needs-l0": 20, "pivo
                 "pivot-slab-2": 14, "extended-reptation-tube-1-1": 21}
 
 # Without the deeper rules of pruning, up to these.
-DIRECT_PRUNING = {"kink-kink-3d": 17, "kink-kink-4d": 19, "extended-reptation-3d": 22,
+DIRECT_PRUNING = {"kink-kink-3d": 17, "kink-kink-4d": 24, "extended-reptation-3d": 29,
                   "extended-reptation-slab-1": 21, "extended-reptation-slab-2": 26,
                   "extended-reptation-tube-2-2": 23, "rings-3d": 24}
 DIRECT_OPTIONS = "--pruning direct --engine search --no-totals"

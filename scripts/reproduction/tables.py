@@ -6,7 +6,7 @@ from reproduction.common import (Result, journal, least_witness, model_columns, 
                                  write_table)
 
 WEIGHTS = "--epsilon 0.5,1,2 --totals"
-# No table takes more than twenty minutes on two cores.
+# No table takes more than half an hour on two cores.
 TABLES = {
     "verdier-stockmayer": f"-a verdier-stockmayer -n 3..27 {WEIGHTS}",
     "reptation": f"-a reptation -n 3..25 {WEIGHTS}",
